@@ -1,0 +1,1 @@
+simbook_layer(base USES Threads::Threads)
