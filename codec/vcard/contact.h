@@ -1,0 +1,41 @@
+/* What a vCard says about a person or a group, whichever way its author wrote it. */
+#pragma once
+
+#include "codec/vcard/vcard.h"
+
+/* The components of N (RFC 6350 6.2.2). */
+enum vcard_name_part {
+    VCARD_FAMILY,
+    VCARD_GIVEN,
+    VCARD_ADDITIONAL,
+    VCARD_PREFIX,
+    VCARD_SUFFIX,
+    VCARD_NAME_PARTS,
+};
+
+enum name_order {
+    NAME_GIVEN_FIRST,  /* FN as it stands, else "Given Additional Family" */
+    NAME_FAMILY_FIRST, /* "Family Given Additional" where N has both a family and a given name, else FN */
+};
+
+/* From FN or N, else ORG, a nickname, a number or an address; "" if the card has none. Trimmed, on one line.
+ */
+const char *vcard_display_name(const struct vcard *card, enum name_order order);
+
+/* Sets N to a guess from a whole name: its last word is the family name, and a lone word a given name. */
+void vcard_guess_n(struct vcard *card, const char *name);
+
+/* Trimmed; "" if there is none. */
+const char *vcard_uid(const struct vcard *card);
+
+/* A UID without "urn:uuid:", which is how a group's members and the cards that they name are compared. */
+const char *vcard_bare_uid(const char *uid);
+
+/* The value of a TEL, trimmed and without "tel:". */
+const char *vcard_number(const struct vcard_property *tel);
+
+/* By KIND or by X-ADDRESSBOOKSERVER-KIND, in any version. */
+bool vcard_is_group(const struct vcard *card);
+
+/* The bare UIDs of a group's members, from both forms. */
+struct strings vcard_members(const struct vcard *card);

@@ -1,0 +1,8 @@
+/* Between the versions of vCard. */
+#pragma once
+
+#include "codec/vcard/vcard.h"
+
+/* A new card in the same arena, or `card` itself if it has that version already. A property that the version
+ * lacks takes its customary X- name, or else is carried over as it is: none is dropped. */
+struct vcard *vcard_convert(struct vcard *card, enum vcard_version version);
