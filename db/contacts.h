@@ -1,0 +1,55 @@
+/* The contacts table. The rules are in sync/contacts.h. */
+#pragma once
+
+#include "base/list.h"
+#include "db/db.h"
+
+struct contact {
+    int64_t id;       /* never used again, and kept through deletion and restoring */
+    int64_t book_id;  /* the directory's, for a contact that a card's book only lists */
+    const char *name; /* the last segment of its URL, decoded */
+    const char *uid;
+    const char *etag; /* without quotes; NULL if the contact is deleted */
+    int64_t seq, modified;
+    bool is_group;
+    size_t size;        /* of the vCard */
+    struct bytes vcard; /* empty if deleted, or not asked for */
+};
+
+struct contacts LIST_OF(struct contact);
+
+/* Sees one contact, which is good only during the call. Giving false stops the walk, and is no failure. */
+struct contact_visitor {
+    bool (*visit)(void *self, const struct contact *contact);
+    void *self;
+    bool wants_vcards;
+};
+
+/* These find deleted contacts too; by UID, a live one first. contact->id is 0 if there is none. */
+bool db_contact_by_id(struct arena *mem, struct db *db, int64_t id, struct contact *contact,
+                      struct error *err);
+bool db_contact_by_name(struct arena *mem, struct db *db, int64_t book_id, const char *name,
+                        struct contact *contact, struct error *err);
+bool db_contact_by_uid(struct arena *mem, struct db *db, int64_t book_id, const char *uid,
+                       struct contact *contact, struct error *err);
+
+/* One book's own contacts in the order of their last change. */
+struct contact_range {
+    int64_t book_id;
+    int64_t after_seq;
+    bool has_deleted;
+    const char *name_prefix; /* put before each name, or NULL */
+};
+
+bool db_contacts_walk(struct db *db, const struct contact_range *range, const struct contact_visitor *visitor,
+                      struct error *err);
+
+/* The live contacts of a book and of its directories, by id. */
+bool db_contacts_page(struct arena *mem, struct db *db, int64_t book_id, int64_t after_id, size_t limit,
+                      struct contacts *contacts, struct error *err);
+
+/* Of a book and of its directories. */
+bool db_contacts_count(struct db *db, int64_t book_id, size_t *count, struct error *err);
+
+/* Inserts the row and sets contact->id if that is 0; otherwise updates it. */
+bool db_contact_write(struct db *db, struct contact *contact, struct error *err);

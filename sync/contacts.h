@@ -1,0 +1,57 @@
+/* The operations on contacts that every protocol calls. Each write is a transaction, or joins the caller's.
+ * A card's book also lists the contacts of its directories: read-only, under prefixed names, and with a
+ * `book_id` that is not the book's. */
+#pragma once
+
+#include "db/contacts.h"
+#include "sync/books.h"
+
+enum {
+    CONTACT_SIZE_LIMIT = 4 * 1024 * 1024,
+    CONTACT_NAME_LIMIT = 255,
+};
+
+/* Each gives ERROR_NOT_FOUND for a deleted contact too. The UID is looked for in the book's own contacts. */
+bool contacts_get(struct arena *mem, struct db *db, const struct book *book, const char *name,
+                  struct contact *contact, struct error *err);
+bool contacts_get_by_id(struct arena *mem, struct db *db, const struct book *book, int64_t id,
+                        struct contact *contact, struct error *err);
+bool contacts_get_by_uid(struct arena *mem, struct db *db, const struct book *book, const char *uid,
+                         struct contact *contact, struct error *err);
+
+/* Visits every contact without copying it. */
+bool contacts_each(struct db *db, const struct book *book, const struct contact_visitor *visitor,
+                   struct error *err);
+
+/* Up to `limit` contacts (0: all) with their vCards, by id, from the one after `after_id`. */
+bool contacts_list(struct arena *mem, struct db *db, const struct book *book, int64_t after_id, size_t limit,
+                   struct contacts *contacts, struct error *err);
+
+/* The values of If-Match and If-None-Match as sent (RFC 9110 13.1), or NULL. */
+struct conditions {
+    const char *if_match, *if_none_match;
+};
+
+/* ERROR_PRECONDITION unless they hold for `etag`, which has no quotes, and is NULL where nothing exists. */
+bool conditions_check(struct conditions conditions, const char *etag, struct error *err);
+
+struct contact_put {
+    const char *name; /* NULL: that of the contact with this UID, or else a new one */
+    struct bytes vcard;
+    struct conditions conditions;
+};
+
+struct contact_outcome {
+    struct contact contact; /* as stored; after ERROR_CONFLICT, the one that has the UID */
+    bool is_new;
+    bool is_unchanged; /* the same bytes were there already, and nothing was written */
+    bool is_repaired;  /* what is stored differs from what was given, so PUT answers without an ETag */
+};
+
+/* Stores one vCard byte for byte, repairing only what is not valid 3.0 or 4.0. ERROR_MALFORMED if it is no
+ * vCard, ERROR_TOO_LARGE, ERROR_FORBIDDEN, ERROR_PRECONDITION, or ERROR_CONFLICT if its UID is another's. */
+bool contacts_put(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
+                  const struct contact_put *put, struct contact_outcome *outcome, struct error *err);
+
+bool contacts_delete(struct db *db, const struct principal *who, const struct book *book, const char *name,
+                     struct conditions conditions, struct error *err);

@@ -1,0 +1,17 @@
+/* Hashing, with libsodium. Any thread may call. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/error.h"
+
+/* Argon2id, for what a person chose. Each run takes 64 MiB, so callers queue for their turn. */
+bool secret_hash_password(struct arena *mem, const char *password, const char **hash, struct error *err);
+
+/* With `hash` NULL it takes as long, and gives false. */
+bool secret_password_matches(const char *hash, const char *password);
+
+/* 128 bits of BLAKE2b in hex: for ETags, and for secrets that we generated and so cannot be guessed. */
+char *secret_digest(struct arena *mem, struct bytes bytes);
+
+/* About 100 random bits that are easy to copy by hand, such as "k7mq-2xpd-w9fh-t4cz-b6rn". */
+char *secret_new_password(struct arena *mem);
