@@ -1,0 +1,28 @@
+/* Answering in JSON. A function that is given a json_t takes its reference, as json_pack's "o" does. */
+#pragma once
+
+#include <jansson.h>
+
+#include "server/http/http.h"
+
+#define API_ROOT "/api/v1"
+
+/* Sets a strong ETag, and answers a GET whose If-None-Match has it with 304. Gives true. */
+bool reply_json(struct http_request *request, unsigned status, json_t *document);
+
+/* 201, with a Location of `path` below the API's root. */
+bool reply_created(struct http_request *request, const char *path, json_t *document);
+
+/* 204. */
+bool reply_empty(struct http_request *request);
+
+/* ERROR_PRECONDITION unless If-Match and If-None-Match hold for `current`, which is what GET would answer.
+ * A request with If-Match runs as one transaction, so they still hold when the change is made. */
+bool reply_check_conditions(const struct http_request *request, json_t *current, struct error *err);
+
+/* RFC 3339, or null for 0. */
+json_t *json_of_time(struct arena *mem, int64_t time);
+json_t *json_of_strings(const struct strings *strings);
+
+/* Null for NULL. Unlike json_string it takes any bytes, such as a reader's name, and repairs them. */
+json_t *json_of_text(struct arena *mem, const char *text);

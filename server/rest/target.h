@@ -1,0 +1,18 @@
+/* What a request's path and query name. What the caller may not see is ERROR_NOT_FOUND. */
+#pragma once
+
+#include "server/http/http.h"
+#include "sync/books.h"
+#include "sync/cards.h"
+
+/* The card {iccid}, and the book {id}. */
+bool target_card(struct http_request *request, struct card_record *card, struct error *err);
+bool target_book(struct http_request *request, struct book *book, struct error *err);
+
+/* The positive number in the path's {name}. */
+bool target_number(const struct http_request *request, const char *name, int64_t *number, struct error *err);
+
+/* Query parameters. Each leaves its result alone if the parameter is absent. A flag is "true" or "false", and
+ * true without a value. */
+bool query_flag(const struct http_request *request, const char *name, bool *flag, struct error *err);
+bool query_number(const struct http_request *request, const char *name, int64_t *number, struct error *err);
