@@ -1,6 +1,7 @@
 /* What a vCard says about a person or a group, whichever way its author wrote it. */
 #pragma once
 
+#include "codec/text/date.h"
 #include "codec/vcard/vcard.h"
 
 /* The components of N (RFC 6350 6.2.2). */
@@ -33,6 +34,13 @@ const char *vcard_bare_uid(const char *uid);
 
 /* The value of a TEL, trimmed and without "tel:". */
 const char *vcard_number(const struct vcard_property *tel);
+
+/* The day in a BDAY or an anniversary. False if the property is NULL or holds none, such as a year alone. */
+bool vcard_date(const struct vcard_property *property, struct date *date);
+void vcard_set_date(struct vcard_property *property, struct date date);
+
+/* The property that holds the wedding day, under any of the names in use, or NULL. */
+struct vcard_property *vcard_find_anniversary(const struct vcard *card);
 
 /* By KIND or by X-ADDRESSBOOKSERVER-KIND, in any version. */
 bool vcard_is_group(const struct vcard *card);

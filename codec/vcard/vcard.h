@@ -31,6 +31,7 @@ struct vcard_property {
     struct bytes source; /* all of its lines, with their ends */
     struct bytes params; /* from the first semicolon to the colon, unfolded */
     struct bytes value;  /* still folded and encoded */
+    bool is_ragged;      /* it has a blank line, a stray line or an odd line end */
 };
 
 struct vcard {
