@@ -1,0 +1,109 @@
+#include "codec/sim/name.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "codec/sim/alpha.h"
+#include "codec/text/utf8.h"
+
+enum {
+    ORDINAL_MARK = '#', /* one byte in the GSM alphabet, and on every keypad */
+    EMOJI_SELECTOR = 0xFE0F,
+    ZERO_WIDTH_JOINER = 0x200D,
+    UCS2_END = 0xFFFE,
+    /* More UTF-8 than any record holds, so that a huge name costs no more than a long one. */
+    LONGEST_NAME = 1024,
+};
+
+static bool is_unwritable(uint32_t character)
+{
+    return character >= UCS2_END || character == EMOJI_SELECTOR;
+}
+
+static bool is_blank(uint32_t character)
+{
+    return character == ' ' || utf8proc_category((int32_t)character) == UTF8PROC_CATEGORY_CC;
+}
+
+bool name_has_unwritable(const char *text)
+{
+    uint32_t character;
+    for (struct bytes rest = bytes_of(text); utf8_take(&rest, &character);)
+        if (is_unwritable(character))
+            return true;
+    return false;
+}
+
+const char *name_clean(struct arena *mem, const char *text)
+{
+    struct buffer kept = { .mem = mem };
+    bool owes_space = false, is_in_emoji = false;
+    uint32_t character;
+    for (struct bytes rest = bytes_of(text); kept.len < LONGEST_NAME && utf8_take(&rest, &character);) {
+        is_in_emoji = is_unwritable(character) || (is_in_emoji && character == ZERO_WIDTH_JOINER);
+        owes_space |= is_blank(character);
+        if (is_in_emoji || is_blank(character))
+            continue;
+        if (owes_space && kept.len > 0)
+            buffer_add_byte(&kept, ' ');
+        owes_space = false;
+        utf8_add(&kept, character);
+    }
+    return utf8_nfc(mem, buffer_text(&kept));
+}
+
+static bool fits(const char *text, size_t size)
+{
+    struct arena scratch = { 0 };
+    struct bytes field;
+    bool ok = alpha_encode(&scratch, text, size, &field);
+    arena_release(&scratch);
+    return ok;
+}
+
+/* The length of the first grapheme: a base character with its marks. */
+static size_t grapheme_len(struct bytes text)
+{
+    struct bytes rest = text;
+    uint32_t previous = 0, next;
+    int32_t state = 0;
+    utf8_take(&rest, &previous);
+    for (struct bytes after = rest; utf8_take(&after, &next);) {
+        if (utf8proc_grapheme_break_stateful((int32_t)previous, (int32_t)next, &state))
+            break;
+        previous = next;
+        rest = after;
+    }
+    return text.len - rest.len;
+}
+
+const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsigned ordinal)
+{
+    if (fits(clean, size))
+        return clean;
+    const char *suffix = ordinal > 1 ? arena_printf(mem, "%c%u", ORDINAL_MARK, ordinal) : "";
+    const char *longest = "";
+    struct bytes whole = bytes_of(clean);
+    for (size_t len = 0; len < whole.len;) {
+        len += grapheme_len(bytes_slice(whole, len, whole.len));
+        const char *candidate = arena_printf(mem, "%.*s%s", (int)len, clean, suffix);
+        if (!fits(candidate, size))
+            break;
+        if (clean[len - 1] != ' ')
+            longest = candidate;
+    }
+    return longest;
+}
+
+bool name_stands_for(struct arena *mem, const char *stored, const char *full, size_t size)
+{
+    if (strcmp(stored, full) == 0)
+        return true;
+    const char *clean = name_clean(mem, full);
+    const char *mark = strrchr(stored, ORDINAL_MARK);
+    stored = name_clean(mem, stored);
+    if (strcmp(stored, name_shorten(mem, clean, size, 1)) == 0 || strcmp(stored, clean) == 0)
+        return true;
+    return mark && strcmp(stored, name_shorten(mem, clean, size, (unsigned)strtoul(mark + 1, NULL, 10))) == 0;
+}
