@@ -3,6 +3,11 @@
 
 #include "base/arena.h"
 
+#define CLOCK_SECOND INT64_C(1000)
+#define CLOCK_MINUTE (60 * CLOCK_SECOND)
+#define CLOCK_HOUR (60 * CLOCK_MINUTE)
+#define CLOCK_DAY (24 * CLOCK_HOUR)
+
 /* Since 1970-01-01 UTC: for what is stored or shown. */
 int64_t clock_now(void);
 

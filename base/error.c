@@ -39,3 +39,11 @@ void error_add_context(struct error *err, const char *format, ...)
     error_record(err, err->kind, err->field, "%s: %s", context, err->text);
     err->status_word = status_word;
 }
+
+void error_blame_field(struct error *err, const char *field)
+{
+    if (err->kind != ERROR_NOT_FOUND && err->kind != ERROR_MALFORMED)
+        return;
+    err->kind = ERROR_MALFORMED;
+    err->field = field;
+}

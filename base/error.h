@@ -48,3 +48,7 @@ static inline bool error_false(void)
 /* Puts "context: " before the text of an error on its way up, and gives false. */
 #define error_prefix(err, ...) (error_add_context(err, __VA_ARGS__), error_false())
 void error_add_context(struct error *err, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Lays a bad or unknown value at the door of the input that named it, and gives false. Other errors pass. */
+#define error_is_in_field(err, field) (error_blame_field(err, field), error_false())
+void error_blame_field(struct error *err, const char *field);
