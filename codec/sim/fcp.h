@@ -6,7 +6,9 @@
 #include "codec/sim/arr.h"
 
 enum {
-    TRIES_UNKNOWN = -1
+    TRIES_UNKNOWN = -1,
+    PIN_TRIES = 3,
+    PUK_TRIES = 10,
 };
 
 /* One of the two PINs, as a directory reports it. */

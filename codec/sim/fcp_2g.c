@@ -1,5 +1,7 @@
 #include "codec/sim/fcp_2g.h"
 
+#include "codec/sim/path.h"
+
 /* Offsets in the response. */
 enum {
     AT_SIZE = 2,
@@ -23,7 +25,6 @@ enum {
     TYPE_MF = 1,
     TYPE_DF = 2,
     TYPE_EF = 4,
-    FID_MF = 0x3F00,
     STATUS_VALID = 0x01,
     CHV1_DISABLED = 0x80,
     CHV_INITIALISED = 0x80,

@@ -1,0 +1,1 @@
+simbook_layer(card USES codec Threads::Threads PACKAGES libpcsclite)
