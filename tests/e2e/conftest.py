@@ -3,11 +3,13 @@
 Each process that a test starts gets SIGTERM after it, and a sanitizer report or a leak fails the test.
 """
 import contextlib
+import itertools
 
 import pytest
 
 pytest.register_assert_rewrite("harness")
 
+from harness.card import Card, make_iccid  # noqa: E402
 from harness.pcscd import READERS, Pcscd  # noqa: E402
 from harness.postgres import Postgres  # noqa: E402
 from harness.program import BINARY, Program  # noqa: E402
@@ -88,6 +90,21 @@ def server(serve):
 def ada(server):
     """A client that is logged in to `server` as its administrator, who owns each new card."""
     return server.admin
+
+
+@pytest.fixture
+def new_card(simbook):
+    """`new_card(profile, contacts, *options)` runs `simbook image new`, and has the tests' phone fill it."""
+    serials = itertools.count(1)
+
+    def make(profile="standard", contacts=(), *options):
+        iccid = make_iccid(next(serials))
+        card = Card(simbook.folder / f"{iccid}.json", iccid)
+        simbook("image", "new", card, "--profile", profile, "--iccid", iccid, *options)
+        if contacts:
+            card.book().add(*contacts)
+        return card
+    return make
 
 
 @pytest.fixture
