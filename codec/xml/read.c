@@ -1,10 +1,10 @@
 /* The XML reader, on expat. Namespaces are resolved here: expat would copy the namespace into every name that
  * uses it, which lets a small document take gigabytes before any handler can object. */
-#include <ctype.h>
 #include <expat.h>
 #include <limits.h>
 #include <string.h>
 
+#include "codec/text/ascii.h"
 #include "codec/xml/builder.h"
 #include "codec/xml/xml.h"
 
@@ -81,7 +81,7 @@ static bool open_element(struct reader *reader, const char *qualified)
     const char *space = bound_namespace(reader, prefix);
     if (!space)
         return error_set(reader->err, ERROR_MALFORMED, "an element has a prefix that is not declared");
-    if (colon && (!(isalpha((uint8_t)*name) || *name == '_') || strchr(name, ':')))
+    if (colon && (!(ascii_is_letter(*name) || *name == '_') || strchr(name, ':')))
         return error_set(reader->err, ERROR_MALFORMED, "an element has no proper name after its prefix");
     return check_length(reader, name) &&
            xml_builder_open(&reader->builder, space, arena_strdup(reader->builder.mem, name), reader->err);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "codec/text/ascii.h"
+
 enum {
     MAX_DIGITS = 9
 };
@@ -40,19 +42,9 @@ const struct xml *xml_find(const struct xml *from, const char *path)
     return from;
 }
 
-static bool is_white_space(uint8_t byte)
-{
-    return byte == ' ' || byte == '\t' || byte == '\r' || byte == '\n';
-}
-
 static struct bytes trimmed_text(const struct xml *element)
 {
-    struct bytes text = element ? element->text : (struct bytes){ 0 };
-    while (text.len > 0 && is_white_space(text.data[0]))
-        text = bytes_slice(text, 1, text.len);
-    while (text.len > 0 && is_white_space(text.data[text.len - 1]))
-        text.len--;
-    return text;
+    return element ? ascii_trim(element->text) : (struct bytes){ 0 };
 }
 
 const char *xml_text(struct arena *mem, const struct xml *element)
@@ -67,7 +59,7 @@ bool xml_number(const struct xml *element, size_t *number)
         return false;
     size_t value = 0;
     for (size_t i = 0; i < digits.len; i++) {
-        if (digits.data[i] < '0' || digits.data[i] > '9')
+        if (!ascii_is_digit(digits.data[i]))
             return false;
         value = value * 10 + (size_t)(digits.data[i] - '0');
     }

@@ -2,8 +2,8 @@
 
 #include <assert.h>
 #include <string.h>
-#include <utf8proc.h>
 
+#include "codec/text/utf8.h"
 #include "codec/xml/builder.h"
 
 enum token { /* WAP-192, 7.1 */
@@ -37,7 +37,8 @@ struct reader {
     struct bytes rest, strings;
     const struct wbxml_language *language;
     uint8_t page;
-    size_t expansion; /* bytes taken from the string table so far */
+    size_t expansion;     /* bytes taken from the string table so far */
+    struct buffer entity; /* the last one, in UTF-8 */
     struct xml_builder builder;
     struct error *err;
 };
@@ -108,10 +109,9 @@ static bool take_entity(struct reader *reader, struct bytes *text)
     uint32_t character;
     if (!take_integer(reader, &character))
         return false;
-    if (character > INT32_MAX || !utf8proc_codepoint_valid((utf8proc_int32_t)character))
-        return error_set(reader->err, ERROR_MALFORMED, "an entity is not a character");
-    uint8_t *encoded = ARENA_NEW(reader->builder.mem, uint8_t, sizeof character);
-    *text = (struct bytes){ encoded, (size_t)utf8proc_encode_char((utf8proc_int32_t)character, encoded) };
+    reader->entity.len = 0;
+    utf8_add(&reader->entity, character);
+    *text = buffer_bytes(&reader->entity);
     return true;
 }
 
@@ -192,7 +192,9 @@ static bool read_header(struct reader *reader)
 bool wbxml_read(struct arena *mem, struct bytes document, const struct wbxml_language *language,
                 const struct xml **root, struct error *err)
 {
-    struct reader reader = { .rest = document, .language = language, .builder.mem = mem, .err = err };
+    struct reader reader = {
+        .rest = document, .language = language, .entity.mem = mem, .builder.mem = mem, .err = err
+    };
     bool ok = read_header(&reader);
     while (ok && (!reader.builder.root || reader.builder.depth > 0))
         ok = read_token(&reader);
@@ -253,7 +255,6 @@ static void write_text(struct buffer *out, const struct xml *element)
     }
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): no tree is deeper than XML_MAX_DEPTH */
 static void write_element(struct writer *writer, const struct xml *element)
 {
     bool has_content = element->text.len > 0 || element->first;

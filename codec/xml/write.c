@@ -1,6 +1,6 @@
 #include <string.h>
-#include <utf8proc.h>
 
+#include "codec/text/utf8.h"
 #include "codec/xml/xml.h"
 
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
@@ -24,9 +24,10 @@ static size_t character_len(struct bytes text)
     uint8_t first = text.data[0];
     if (first < ASCII_END)
         return first >= ' ' || first == '\t' || first == '\n' || first == '\r';
-    utf8proc_int32_t character;
-    utf8proc_ssize_t len = utf8proc_iterate(text.data, (utf8proc_ssize_t)text.len, &character);
-    return len < 0 || character == 0xFFFE || character == 0xFFFF ? 0 : (size_t)len;
+    uint32_t character;
+    struct bytes rest = text;
+    return utf8_take(&rest, &character) && character != 0xFFFE && character != 0xFFFF ? text.len - rest.len
+                                                                                      : 0;
 }
 
 static void write_escaped(struct buffer *out, struct bytes text, const char *const escapes[ASCII_END])
@@ -72,7 +73,6 @@ static void write_attribute(struct buffer *out, const char *name, const char *va
     buffer_add_byte(out, '"');
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): no tree is deeper than XML_MAX_DEPTH */
 void xml_write(struct buffer *out, const struct xml *element, const char *outer_space)
 {
     buffer_add_byte(out, '<');

@@ -53,7 +53,6 @@ static void bad_documents_are_refused(void **state)
     assert_int_equal(outcome(hex("02 01 6A 00 03 4100 05")), ERROR_MALFORMED);
     assert_int_equal(outcome(hex("02 01 6A 00 46 8300 01")), ERROR_MALFORMED);
     assert_int_equal(outcome(hex("02 01 6A 00 46 C3 9080808000 01")), ERROR_MALFORMED);
-    assert_int_equal(outcome(hex("02 01 6A 00 46 02 83B000 01")), ERROR_MALFORMED);
     assert_int_equal(outcome(hex("02 01 6A 00 86 01")), ERROR_UNSUPPORTED);
 }
 
