@@ -1,0 +1,22 @@
+/* The filter of an addressbook-query (RFC 6352 10.5). */
+#pragma once
+
+#include "base/buffer.h"
+#include "codec/vcard/vcard.h"
+#include "codec/xml/tree.h"
+
+enum {
+    FILTER_MAX_TESTS = 256
+};
+
+struct filter;
+
+/* A NULL or empty element lets every card pass. On failure `condition` is set to the markup of the
+ * precondition that does not hold. */
+bool filter_read(struct arena *mem, const struct xml *element, const struct filter **filter,
+                 const char **condition, struct error *err);
+
+bool filter_matches(const struct filter *filter, const struct vcard *card);
+
+/* Appends a CARDDAV:supported-collation for each that a text-match may name. */
+void filter_write_collations(struct buffer *out);
