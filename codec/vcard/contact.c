@@ -5,6 +5,8 @@
 #include "codec/text/ascii.h"
 #include "codec/text/utf8.h"
 
+#define UUID_URN "urn:uuid:"
+
 /* Apple's parameter for a date whose year only fills the place. */
 #define OMIT_YEAR "X-APPLE-OMIT-YEAR"
 
@@ -19,6 +21,8 @@ static const enum vcard_name_part name_orders[][NAME_WORDS] = {
 
 static const char *const anniversary_names[] = { "ANNIVERSARY", "X-ANNIVERSARY", "X-MS-ANNIVERSARY",
                                                  "X-EVOLUTION-ANNIVERSARY", NULL };
+
+/* As 4.0 has them, then as Apple wrote them into 3.0. */
 static const char *const kind_names[] = { "KIND", "X-ADDRESSBOOKSERVER-KIND" };
 static const char *const member_names[] = { "MEMBER", "X-ADDRESSBOOKSERVER-MEMBER" };
 
@@ -101,7 +105,7 @@ const char *vcard_uid(const struct vcard *card)
 
 const char *vcard_bare_uid(const char *uid)
 {
-    return without_prefix(uid, "urn:uuid:");
+    return without_prefix(uid, UUID_URN);
 }
 
 const char *vcard_number(const struct vcard_property *tel)
@@ -154,7 +158,21 @@ struct strings vcard_members(const struct vcard *card)
 {
     struct strings members = { 0 };
     for (size_t i = 0; i < COUNT_OF(member_names); i++)
-        VCARD_FOR_EACH (member, card, member_names[i])
-            strings_add(card->mem, &members, vcard_bare_uid(one_line(card->mem, vcard_text(member))));
+        VCARD_FOR_EACH(member, card, member_names[i])
+    strings_add(card->mem, &members, vcard_bare_uid(one_line(card->mem, vcard_text(member))));
     return members;
+}
+
+void vcard_set_members(struct vcard *card, const struct strings *uids)
+{
+    size_t form = card->version == VCARD_4_0 ? 0 : 1;
+    if (!vcard_is_group(card))
+        vcard_set_text(vcard_find_or_add(card, kind_names[form]), "group");
+    for (size_t i = 0; i < COUNT_OF(member_names); i++)
+        VCARD_FOR_EACH(member, card, member_names[i])
+    vcard_remove(member);
+    LIST_FOR_EACH (const char *, uid, uids) {
+        const char *uri = strchr(*uid, ':') ? *uid : arena_printf(card->mem, UUID_URN "%s", *uid);
+        vcard_set_raw(vcard_add(card, member_names[form], ""), uri);
+    }
 }

@@ -47,3 +47,6 @@ bool vcard_is_group(const struct vcard *card);
 
 /* The bare UIDs of a group's members, from both forms. */
 struct strings vcard_members(const struct vcard *card);
+
+/* Makes the card a group with exactly these members, in the form of its version. */
+void vcard_set_members(struct vcard *card, const struct strings *uids);

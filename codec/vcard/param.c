@@ -6,6 +6,8 @@
 #include "codec/text/utf8.h"
 #include "codec/vcard/syntax.h"
 
+#define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
+
 enum {
     LEAST_PREFERRED = 100
 };
@@ -80,8 +82,9 @@ static void add_bare(const struct vcard *card, struct bytes written, struct vcar
 
 static void add_named(const struct vcard *card, struct bytes written, struct vcard_params *params)
 {
-    const char *name =
-        ascii_upper(card->mem, bytes_of(decode_value(card, ascii_trim(ascii_take_until(&written, '=')))));
+    const char *name = ascii_upper(card->mem, ascii_trim(ascii_take_until(&written, '=')));
+    if (!*name || name[strspn(name, NAME_CHARACTERS)])
+        return;
     if (strcmp(name, "TYPE") == 0) {
         add_types(card, written, params);
         return;

@@ -51,6 +51,13 @@ static void unlink_property(struct vcard_property *property)
         map_put(card->mem, &card->labels, group_key(property), NULL);
 }
 
+void vcard_move_to_end(struct vcard_property *property)
+{
+    unlink_property(property);
+    property->next = NULL;
+    vcard_link(property->card, property);
+}
+
 struct vcard *vcard_new(struct arena *mem, const char *uid)
 {
     struct vcard *card = ARENA_NEW(mem, struct vcard, 1);

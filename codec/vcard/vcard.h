@@ -118,6 +118,8 @@ struct vcard_property *vcard_find_or_add(struct vcard *card, const char *name);
 /* Also removes the X-ABLabel that this leaves alone in its group. */
 void vcard_remove(struct vcard_property *property);
 
+void vcard_move_to_end(struct vcard_property *property);
+
 /* These keep the group and the parameters, but for ENCODING and CHARSET. vcard_set_raw escapes nothing, which
  * suits a URI; vcard_set_component leaves the other components as they were written. */
 void vcard_set_text(struct vcard_property *property, const char *text);
