@@ -103,6 +103,14 @@ struct bytes utf8_prefix(struct bytes text, size_t max_len)
     return bytes_slice(text, 0, len);
 }
 
+struct bytes utf8_skip_mark(struct bytes text)
+{
+    struct bytes mark = bytes_of(UTF8_BYTE_ORDER_MARK);
+    while (bytes_start_with(text, mark))
+        text = bytes_slice(text, mark.len, SIZE_MAX);
+    return text;
+}
+
 static bool is_space(uint32_t code_point)
 {
     return code_point <= ' ' || code_point == ZERO_WIDTH_SPACE || code_point == BYTE_ORDER_MARK ||

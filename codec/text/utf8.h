@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#define UTF8_BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
 enum {
     UTF8_REPLACEMENT = 0xFFFD
 };
@@ -23,6 +25,9 @@ char *utf8_repair(struct arena *mem, struct bytes text);
 
 /* The longest start of valid `text` that has at most `max_len` bytes and ends between code points. */
 struct bytes utf8_prefix(struct bytes text, size_t max_len);
+
+/* Without the byte order marks at its start. */
+struct bytes utf8_skip_mark(struct bytes text);
 
 /* Without the white space around it, no-break and zero-width spaces included. */
 struct bytes utf8_trim(struct bytes text);

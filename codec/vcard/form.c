@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codec/text/ascii.h"
+#include "codec/text/utf8.h"
 #include "codec/vcard/contact.h"
 
 enum {
@@ -42,9 +43,10 @@ static const char *or_empty(const char *text)
     return text ? text : "";
 }
 
+/* Editors and spreadsheets trim what they are given, which is no reason to rewrite it. */
 static bool is_same(const char *a, const char *b)
 {
-    return strcmp(or_empty(a), or_empty(b)) == 0;
+    return bytes_equal(utf8_trim(bytes_of(a)), utf8_trim(bytes_of(b)));
 }
 
 static bool has_same_value(const struct form_item *a, const struct form_item *b)
@@ -93,8 +95,7 @@ static struct strings read_words(const struct vcard *card, enum form_field field
     if (field == FORM_MEMBERS)
         return vcard_members(card);
     struct strings words = { 0 };
-    VCARD_FOR_EACH(property, card, form_fields[field].property)
-    {
+    VCARD_FOR_EACH (property, card, form_fields[field].property) {
         struct strings values = vcard_list(property);
         LIST_FOR_EACH (const char *, value, &values)
             strings_add(card->mem, &words, *value);
@@ -142,8 +143,8 @@ static void read_field(const struct vcard *card, enum form_field field, struct f
         break;
     case FORM_LABELLED:
     case FORM_ADDRESS:
-        VCARD_FOR_EACH(property, card, form_fields[field].property)
-        form_add(card->mem, form, field, read_item(property, field));
+        VCARD_FOR_EACH (property, card, form_fields[field].property)
+            form_add(card->mem, form, field, read_item(property, field));
         break;
     }
 }
@@ -191,8 +192,8 @@ static void apply_words(struct vcard *card, enum form_field field, const struct 
         if (is_changed || !vcard_is_group(card))
             vcard_set_members(card, &words);
     } else if (is_changed) {
-        VCARD_FOR_EACH(property, card, form_fields[field].property)
-        vcard_remove(property);
+        VCARD_FOR_EACH (property, card, form_fields[field].property)
+            vcard_remove(property);
         if (words.count > 0)
             vcard_set_list(vcard_add(card, form_fields[field].property, ""), &words);
     }
@@ -218,7 +219,7 @@ static void apply_value(struct vcard_property *property, enum form_field field, 
     if (field == FORM_ADDRESSES) {
         for (size_t i = 0; i < FORM_ADDRESS_PARTS; i++)
             vcard_set_component(property, STREET_COMPONENT + i, or_empty(item->parts[i]));
-    } else if (field == FORM_URIS || field == FORM_URLS) {
+    } else if ((field == FORM_URIS || field == FORM_URLS) && !strchr(item->value, '\\')) {
         vcard_set_raw(property, item->value);
     } else {
         vcard_set_text(property, item->value);
@@ -262,8 +263,7 @@ static void apply_item(const struct holder *holder, enum form_field field, const
 static struct holders find_holders(const struct vcard *card, enum form_field field)
 {
     struct holders holders = { 0 };
-    VCARD_FOR_EACH(property, card, form_fields[field].property)
-    {
+    VCARD_FOR_EACH (property, card, form_fields[field].property) {
         struct holder holder = { property, read_item(property, field) };
         if (!is_empty(&holder.item))
             *LIST_PUSH(card->mem, &holders) = holder;
@@ -285,9 +285,9 @@ static void apply_items(struct vcard *card, enum form_field field, const struct 
         is_in_order = is_in_order && chosen[i] && (i == 0 || chosen[i - 1] < chosen[i]);
         struct holder holder =
             chosen[i] ? *chosen[i] : (struct holder){ vcard_add(card, form_fields[field].property, "") };
-        apply_item(&holder, field, &items->items[i]);
         if (!is_in_order)
             vcard_move_to_end(holder.property);
+        apply_item(&holder, field, &items->items[i]);
     }
     LIST_FOR_EACH (const struct holder, holder, &holders)
         if (!holder->is_taken)

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "codec/vcard/contact.h"
-#include "codec/vcard/form.h"
 
 static const char *const part_names[FORM_ADDRESS_PARTS] = { "street", "city", "region", "postal_code",
                                                             "country" };
@@ -43,39 +42,40 @@ json_t *vcard_to_json(const struct vcard *card)
     return object;
 }
 
-static bool read_text(const json_t *value, const char **text)
+static bool read_text(struct arena *mem, const json_t *value, const char **text)
 {
-    *text = json_string_value(value);
-    return *text || json_is_null(value);
+    *text = arena_strdup(mem, json_string_value(value));
+    return json_is_string(value) || json_is_null(value);
 }
 
-static bool read_member(const char *name, const json_t *value, enum form_kind kind, struct form_item *item)
+static bool read_member(struct arena *mem, const char *name, const json_t *value, enum form_kind kind,
+                        struct form_item *item)
 {
     for (size_t i = 0; kind == FORM_ADDRESS && i < FORM_ADDRESS_PARTS; i++)
         if (strcmp(name, part_names[i]) == 0)
-            return read_text(value, &item->parts[i]);
+            return read_text(mem, value, &item->parts[i]);
     if (kind == FORM_LABELLED && strcmp(name, "value") == 0)
-        return read_text(value, &item->value);
+        return read_text(mem, value, &item->value);
     if (strcmp(name, "label") == 0)
-        return read_text(value, &item->label);
+        return read_text(mem, value, &item->label);
     if (strcmp(name, "preferred") != 0)
         return false;
     item->is_preferred = json_is_true(value);
     return json_is_boolean(value);
 }
 
-static bool read_item(json_t *value, const struct form_field_info *info, struct form_item *item,
-                      struct error *err)
+static bool read_item(struct arena *mem, json_t *value, const struct form_field_info *info,
+                      struct form_item *item, struct error *err)
 {
     if (info->kind != FORM_ADDRESS && json_is_string(value))
-        return read_text(value, &item->value);
+        return read_text(mem, value, &item->value);
     if (info->kind == FORM_WORDS || !json_is_object(value))
         return error_in_field(err, info->name, "each item of \"%s\" must be %s", info->name,
                               info->kind == FORM_WORDS     ? "a string"
                               : info->kind == FORM_ADDRESS ? "an object"
                                                            : "a string or an object");
     for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at))
-        if (!read_member(json_object_iter_key(at), json_object_iter_value(at), info->kind, item))
+        if (!read_member(mem, json_object_iter_key(at), json_object_iter_value(at), info->kind, item))
             return error_in_field(err, info->name,
                                   "in \"%s\", the member \"%.40s\" is unknown or of the wrong type",
                                   info->name, json_object_iter_key(at));
@@ -95,7 +95,7 @@ static bool read_list(struct arena *mem, const json_t *list, enum form_field fie
     form->is_given[field] = field != FORM_MEMBERS || json_is_array(list);
     for (size_t i = 0; i < json_array_size(list); i++) {
         struct form_item item = { 0 };
-        if (!read_item(json_array_get(list, i), info, &item, err))
+        if (!read_item(mem, json_array_get(list, i), info, &item, err))
             return false;
         form_add(mem, form, field, item);
     }
@@ -106,7 +106,7 @@ static bool read_list(struct arena *mem, const json_t *list, enum form_field fie
 static bool is_date(const struct vcard *card, enum form_field field, const char *text)
 {
     struct date date;
-    if (!text || !*text || date_parse(bytes_of(text), &date))
+    if (!*text || date_parse(bytes_of(text), &date))
         return true;
     struct form present = form_read(card);
     return strcmp(text, form_text(&present, field)) == 0;
@@ -119,7 +119,7 @@ static bool read_field(const struct vcard *card, const json_t *value, enum form_
     if (info->kind != FORM_TEXT && info->kind != FORM_DATE)
         return read_list(card->mem, value, field, form, err);
     struct form_item item = { 0 };
-    if (!read_text(value, &item.value))
+    if (!read_text(card->mem, value, &item.value))
         return error_in_field(err, info->name, "\"%s\" must be a string", info->name);
     if (info->kind == FORM_DATE && !is_date(card, field, item.value))
         return error_in_field(err, info->name, "\"%s\" must be a date such as 1980-03-21, or --03-21",
@@ -128,16 +128,24 @@ static bool read_field(const struct vcard *card, const json_t *value, enum form_
     return true;
 }
 
-bool vcard_patch_json(struct vcard *card, json_t *patch, struct error *err)
+bool vcard_json_read_form(const struct vcard *card, json_t *object, struct form *form, struct error *err)
 {
-    if (!json_is_object(patch))
+    if (!json_is_object(object))
         return error_set(err, ERROR_MALFORMED, "a contact must be a JSON object");
-    struct form form = { 0 };
+    *form = (struct form){ 0 };
     for (enum form_field field = 0; field < FORM_FIELDS; field++) {
-        const json_t *value = json_object_get(patch, form_fields[field].name);
-        if (value && !read_field(card, value, field, &form, err))
+        const json_t *value = json_object_get(object, form_fields[field].name);
+        if (value && !read_field(card, value, field, form, err))
             return false;
     }
+    return true;
+}
+
+bool vcard_patch_json(struct vcard *card, json_t *patch, struct error *err)
+{
+    struct form form;
+    if (!vcard_json_read_form(card, patch, &form, err))
+        return false;
     form_apply(&form, card);
     return true;
 }

@@ -10,7 +10,7 @@
 
 #include <jansson.h>
 
-#include "codec/vcard/vcard.h"
+#include "codec/vcard/form.h"
 
 enum {
     VCARD_JSON_MAX_ITEMS = 1000 /* in one list other than "members" */
@@ -24,6 +24,9 @@ json_t *vcard_to_json(const struct vcard *card);
  * Members for which vcard_json_has_member is false are passed over, and so is "uid".
  * On failure err->field names the member and the card is untouched. */
 bool vcard_patch_json(struct vcard *card, json_t *patch, struct error *err);
+
+/* The first half of that: the form that such a patch would apply to `card`, in the card's arena. */
+bool vcard_json_read_form(const struct vcard *card, json_t *object, struct form *form, struct error *err);
 
 /* Whether vcard_to_json may give a member of that name. */
 bool vcard_json_has_member(const char *name);

@@ -2,9 +2,8 @@
 #include <string.h>
 
 #include "codec/text/ascii.h"
+#include "codec/text/utf8.h"
 #include "codec/vcard/syntax.h"
-
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 static const char *const version_names[] = { [VCARD_2_1] = "2.1", [VCARD_3_0] = "3.0", [VCARD_4_0] = "4.0" };
 
@@ -30,8 +29,7 @@ bool vcard_version_parse(const char *name, enum vcard_version *version)
 bool vcard_is_boundary(struct bytes line, const char *word)
 {
     /* Files that were joined end to end have a mark before each card. */
-    if (ascii_starts_with(line, BYTE_ORDER_MARK))
-        line = bytes_slice(line, strlen(BYTE_ORDER_MARK), SIZE_MAX);
+    line = utf8_skip_mark(line);
     return ascii_starts_with(line, word) && ascii_is(ascii_trim(ascii_take_until(&line, ':')), word) &&
            ascii_is(ascii_trim(line), "VCARD");
 }

@@ -1,0 +1,135 @@
+#include "codec/csv/cell.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "codec/text/ascii.h"
+
+#define DIGITS "0123456789"
+
+enum {
+    FEWEST_DIGITS = 3, /* 112 */
+    DATE_FIELDS = 3,
+    MONTHS = 12,
+    FIRST_FULL_YEAR = 1000,
+    /* Fewer digits before ".00" may be a number written with dots. */
+    FEWEST_DIGITS_OF_AMOUNT = 7,
+    THOUSANDS_GROUP_LEN = 4, /* with its comma */
+};
+
+static const char *const spreadsheet_errors[] = { "#ERROR!", "#NAME?",  "#VALUE!", "#REF!",
+                                                  "#NUM!",   "#DIV/0!", NULL };
+
+static const char *after_digits(const char *text)
+{
+    return text + strspn(text, DIGITS);
+}
+
+static bool is_digits(const char *text)
+{
+    return *text && !*after_digits(text);
+}
+
+static bool is_scientific(const char *cell)
+{
+    const char *start = cell + (*cell == '+'), *at = after_digits(start);
+    if (at == start)
+        return false;
+    if (*at == '.' || *at == ',')
+        at = after_digits(at + 1);
+    return (*at == 'E' || *at == 'e') && is_digits(at + 1 + (at[1] == '+'));
+}
+
+/* +1-555-0100 comes out as a negative sum, and a column that is too narrow as a row of hashes. */
+bool cell_is_spoilt_number(const char *cell)
+{
+    return is_scientific(cell) || ascii_is_among(cell, spreadsheet_errors) ||
+           (*cell == '-' && is_digits(cell + 1)) || strncmp(cell, "####", 4) == 0;
+}
+
+bool cell_is_number(const char *cell)
+{
+    size_t digits = 0;
+    for (const char *at = cell; *at; at++)
+        digits += ascii_is_digit(*at);
+    struct date date;
+    bool is_date = strpbrk(cell, "-/.") &&
+                   (cell_date(cell, DATE_DAY_FIRST, &date) || cell_date(cell, DATE_MONTH_FIRST, &date));
+    return is_scientific(cell) ||
+           (digits >= FEWEST_DIGITS && !cell[strspn(cell, DIGITS "+*#()-./, \u00A0")] && !is_date);
+}
+
+bool cell_is_email(const char *cell)
+{
+    const char *at = strchr(cell, '@');
+    return at && at > cell && strchr(at, '.') && !strpbrk(cell, " ,;\t");
+}
+
+/* In a number that is dialled, a comma is a pause; none has one after every third digit. */
+static bool has_thousands_separators(const char *cell)
+{
+    const char *at = after_digits(cell);
+    size_t lead = (size_t)(at - cell), groups = 0;
+    for (; *at == ',' && after_digits(at + 1) == at + THOUSANDS_GROUP_LEN; at += THOUSANDS_GROUP_LEN)
+        groups++;
+    return lead > 0 && lead < THOUSANDS_GROUP_LEN && groups >= 2 && (!*at || strcmp(at, ".00") == 0);
+}
+
+const char *cell_number(struct arena *mem, const char *cell)
+{
+    char *number = arena_strdup(mem, cell), *end = number;
+    bool is_grouped = has_thousands_separators(cell);
+    for (const char *at = cell; *at; at++)
+        if (!is_grouped || *at != ',')
+            *end++ = *at;
+    *end = '\0';
+    size_t len = strspn(number, "+" DIGITS);
+    if (len >= FEWEST_DIGITS_OF_AMOUNT &&
+        ascii_is_among(number + len, (const char *[]){ ".0", ".00", ",00", NULL }))
+        number[len] = '\0';
+    return number;
+}
+
+/* Three numbers with slashes, dots or dashes between them. */
+static bool split_date(const char *cell, int fields[DATE_FIELDS])
+{
+    for (size_t i = 0; i < DATE_FIELDS; i++) {
+        size_t len = strspn(cell, DIGITS);
+        if (len == 0 || len > 4)
+            return false;
+        fields[i] = (int)strtol(cell, NULL, 10);
+        cell += len;
+        if (i + 1 < DATE_FIELDS && (!*cell || !strchr("/.-", *cell++)))
+            return false;
+    }
+    return !*cell || *cell == ' ';
+}
+
+enum date_order cell_date_order(const char *cell)
+{
+    int fields[DATE_FIELDS];
+    if (!split_date(cell, fields) || fields[2] < FIRST_FULL_YEAR)
+        return DATE_ORDER_UNKNOWN;
+    if (fields[1] > MONTHS)
+        return DATE_MONTH_FIRST;
+    /* Nobody who writes dots puts the month first. */
+    return fields[0] > MONTHS || strchr(cell, '.') ? DATE_DAY_FIRST : DATE_ORDER_UNKNOWN;
+}
+
+bool cell_date(const char *cell, enum date_order order, struct date *date)
+{
+    int fields[DATE_FIELDS];
+    if (!split_date(cell, fields))
+        return date_parse(bytes_of(cell), date);
+    if (cell_date_order(cell) != DATE_ORDER_UNKNOWN)
+        order = cell_date_order(cell);
+    if (fields[0] >= FIRST_FULL_YEAR)
+        *date = (struct date){ .year = fields[0], .month = fields[1], .day = fields[2] };
+    else if (order == DATE_DAY_FIRST || fields[0] == fields[1])
+        *date = (struct date){ .year = fields[2], .month = fields[1], .day = fields[0] };
+    else if (order == DATE_MONTH_FIRST)
+        *date = (struct date){ .year = fields[2], .month = fields[0], .day = fields[1] };
+    else
+        return false;
+    return date->year >= FIRST_FULL_YEAR && date_is_valid(*date);
+}

@@ -1,0 +1,204 @@
+#include "codec/file/contact_file.h"
+
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "codec/file/sheet.h"
+#include "codec/text/ascii.h"
+#include "codec/text/decode.h"
+#include "codec/vcard/contact.h"
+#include "codec/vcard/convert.h"
+#include "codec/vcard/json.h"
+#include "codec/vcard/repair.h"
+#include "codec/vcard/stream.h"
+
+/* Files that people take for a CSV file. */
+static const struct {
+    const char *start, *advice;
+} foreign_files[] = {
+    { "PK\x03\x04", "this is a workbook or a ZIP archive: save the sheet as CSV, or unpack it" },
+    { "\xD0\xCF\x11\xE0", "this is an Excel workbook: save the sheet as CSV" },
+    { "\x1F\x8B", "this file is compressed: unpack it first" },
+    { "%PDF", "this is a PDF document, not a vCard or CSV file" },
+    { "dn: ", "this is an LDIF file: export the address book as vCard or CSV" },
+};
+
+void file_remark(struct arena *mem, struct file_remarks *remarks, size_t line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    *LIST_PUSH(mem, remarks) = (struct file_remark){ line, arena_vprintf(mem, format, arguments) };
+    va_end(arguments);
+}
+
+void contact_file_add_form(struct arena *mem, struct contact_file *file, size_t line, const struct form *form,
+                           const char *uid)
+{
+    struct vcard *card = vcard_new(mem, *uid ? uid : NULL);
+    vcard_add(card, "FN", "");
+    vcard_add(card, "N", "");
+    vcard_set_component(card->last, VCARD_FAMILY, "");
+    form_apply(form, card);
+    struct form *kept = ARENA_NEW(mem, struct form, 1);
+    *kept = *form;
+    if (*vcard_display_name(card, NAME_GIVEN_FIRST))
+        *LIST_PUSH(mem, &file->contacts) = (struct file_contact){ .line = line, .card = card, .form = kept };
+    else
+        file_remark(mem, &file->rejections, line, "there is no name, number or e-mail address");
+}
+
+static bool check_count(size_t count, struct error *err)
+{
+    return count <= CONTACT_FILE_MAX_CONTACTS ||
+           error_set(err, ERROR_TOO_LARGE, "a file may hold at most %d contacts", CONTACT_FILE_MAX_CONTACTS);
+}
+
+static bool read_vcards(struct arena *mem, const struct vcard_pieces *pieces, struct contact_file *file,
+                        struct error *err)
+{
+    if (!check_count(pieces->count, err))
+        return false;
+    LIST_FOR_EACH (const struct vcard_piece, piece, pieces) {
+        struct repaired_vcard repaired;
+        struct error fault;
+        if (!piece->is_card && ascii_contains(piece->text, "END:VCARD"))
+            file_remark(mem, &file->rejections, piece->line, "the vCard has no BEGIN:VCARD line");
+        else if (!piece->is_card)
+            file_remark(mem, &file->warnings, piece->line, "text outside a vCard is passed over");
+        else if (!vcard_repair(mem, piece->text, NULL, &repaired, &fault))
+            file_remark(mem, &file->rejections, piece->line, "%s", fault.text);
+        else
+            *LIST_PUSH(mem, &file->contacts) =
+                (struct file_contact){ .line = piece->line, .card = repaired.card };
+    }
+    return true;
+}
+
+static bool read_json_list(struct arena *mem, const json_t *list, struct contact_file *file,
+                           struct error *err)
+{
+    if (!json_is_array(list))
+        return error_set(err, ERROR_MALFORMED, "a JSON file must be a list of contacts");
+    if (!check_count(json_array_size(list), err))
+        return false;
+    const struct vcard *blank = vcard_new(mem, NULL);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_t *object = json_array_get(list, i);
+        const char *uid = json_string_value(json_object_get(object, "uid"));
+        struct form form;
+        struct error fault;
+        if (vcard_json_read_form(blank, object, &form, &fault))
+            contact_file_add_form(mem, file, i + 1, &form, uid ? uid : "");
+        else
+            file_remark(mem, &file->rejections, i + 1, "%s", fault.text);
+    }
+    return true;
+}
+
+static bool read_json(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err)
+{
+    json_error_t fault;
+    json_t *list = json_loadb((const char *)text.data, text.len, JSON_REJECT_DUPLICATES, &fault);
+    if (!list)
+        return error_set(err, ERROR_MALFORMED, "line %d is not valid JSON", fault.line);
+    bool ok = read_json_list(mem, list, file, err);
+    json_decref(list);
+    return ok;
+}
+
+/* A sheet may start with a bracket too: "[Draft] Contacts". */
+static bool is_json(struct bytes text)
+{
+    text = ascii_trim(text);
+    if (ascii_starts_with(text, "["))
+        text = ascii_trim(bytes_slice(text, 1, SIZE_MAX));
+    return ascii_starts_with(text, "{") || ascii_is(text, "]");
+}
+
+static bool read_text(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err)
+{
+    if (is_json(text))
+        return read_json(mem, text, file, err);
+    struct vcard_pieces pieces = vcard_split(mem, text);
+    if (pieces.count == 0)
+        return error_set(err, ERROR_MALFORMED, "the file is empty");
+    if (pieces.count > 1 || pieces.items[0].is_card)
+        return read_vcards(mem, &pieces, file, err);
+    return sheet_read(mem, text, file, err);
+}
+
+bool contact_file_read(struct arena *mem, struct bytes content, const char *charset,
+                       struct contact_file *file, struct error *err)
+{
+    for (size_t i = 0; i < COUNT_OF(foreign_files); i++)
+        if (bytes_start_with(content, bytes_of(foreign_files[i].start)))
+            return error_set(err, ERROR_UNSUPPORTED, "%s", foreign_files[i].advice);
+    struct decoded_text decoded;
+    if (!text_decode(mem, content, charset, &decoded, err))
+        return false;
+    *file = (struct contact_file){ 0 };
+    if (decoded.guessed_line > 0)
+        file_remark(mem, &file->warnings, decoded.guessed_line,
+                    "this is not UTF-8 and is read as Windows-1252; if accents come out wrong, give the "
+                    "file's charset");
+    return read_text(mem, decoded.text, file, err);
+}
+
+static struct bytes write_vcf(struct arena *mem, const struct vcards *cards, enum vcard_version version)
+{
+    struct buffer out = { .mem = mem };
+    LIST_FOR_EACH (struct vcard *, card, cards) {
+        /* Clients may store bare LF line ends, or none after the last line. */
+        for (struct bytes rest = ascii_trim(vcard_write(vcard_convert(*card, version))); rest.len > 0;) {
+            buffer_add(&out, ascii_take_line(&rest));
+            buffer_add_text(&out, "\r\n");
+        }
+    }
+    return buffer_bytes(&out);
+}
+
+/* One contact to a line, so that the line in a remark is easy to find. */
+static struct bytes write_json(struct arena *mem, const struct vcards *cards)
+{
+    struct buffer out = { .mem = mem };
+    buffer_add_byte(&out, '[');
+    for (size_t i = 0; i < cards->count; i++) {
+        json_t *object = vcard_to_json(cards->items[i]);
+        char *text = memory_or_abort(json_dumps(object, 0));
+        buffer_printf(&out, "%s%s", i > 0 ? ",\n " : "", text);
+        free(text);
+        json_decref(object);
+    }
+    buffer_add_text(&out, "]\n");
+    return buffer_bytes(&out);
+}
+
+static const struct file_format_info formats[] = {
+    [FILE_VCF] = { "vcf", "text/vcard; charset=utf-8" },
+    [FILE_CSV] = { "csv", "text/csv; charset=utf-8" },
+    [FILE_JSON] = { "json", "application/json" },
+};
+
+bool file_format_parse(const char *name, enum file_format *format)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (ascii_is(bytes_of(name), formats[i].name)) {
+            *format = (enum file_format)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+const struct file_format_info *file_format_info(enum file_format format)
+{
+    return &formats[format];
+}
+
+struct bytes contact_file_write(struct arena *mem, const struct vcards *cards, enum file_format format,
+                                enum vcard_version version)
+{
+    if (format == FILE_VCF)
+        return write_vcf(mem, cards, version);
+    return format == FILE_CSV ? sheet_write(mem, cards) : write_json(mem, cards);
+}

@@ -1,0 +1,366 @@
+#include "codec/file/sheet.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "codec/csv/cell.h"
+#include "codec/csv/columns.h"
+#include "codec/text/ascii.h"
+#include "codec/text/utf8.h"
+
+#define SEPARATORS "\t;,|"
+#define OUTLOOK_NO_DATE "0/0/00"
+
+enum {
+    SAMPLE_LEN = 32 * 1024,
+    QUOTED_LEN = 60,  /* of a cell in a remark */
+    MAX_VALUES = 100, /* in one cell */
+};
+
+/* Outlook's kinds of mail server, which stand where Google has a label. */
+static const char *const transports[] = { "SMTP", "EX", NULL };
+
+struct sheet {
+    struct arena *mem;
+    struct contact_file *file;
+    char separator;
+    struct table table;
+    struct columns columns;
+    enum date_order date_order;
+    size_t *leaders; /* for each column, the first of those that describe the same item */
+};
+
+/* A row on its way into a form. */
+struct draft {
+    const struct table_row *row;
+    struct form form;
+    struct strings texts[FORM_FIELDS]; /* the cells of each field that holds one text */
+    struct date birthday;              /* where it comes in three columns */
+    const char *uid;
+};
+
+static const char *quoted(const struct sheet *sheet, const char *cell)
+{
+    struct bytes rest = bytes_of(cell);
+    return arena_printf(sheet->mem, "\"%s\"",
+                        arena_text(sheet->mem, utf8_prefix(ascii_take_line(&rest), QUOTED_LEN)));
+}
+
+static void remark(const struct sheet *sheet, struct file_remarks *remarks, const struct table_row *row,
+                   const char *text)
+{
+    if (row->number == row->line)
+        file_remark(sheet->mem, remarks, row->line, "%s", text);
+    else
+        file_remark(sheet->mem, remarks, row->line, "row %zu: %s", row->number, text);
+}
+
+/* Empty values are kept, since the parts of several addresses go together by position. */
+static struct strings split_cell(struct arena *mem, const char *cell, const char *joiner)
+{
+    struct strings values = { 0 };
+    for (const char *end; cell; cell = end ? end + strlen(joiner) : NULL) {
+        end = strstr(cell, joiner);
+        struct bytes value = bytes_slice(bytes_of(cell), 0, end ? (size_t)(end - cell) : SIZE_MAX);
+        strings_add(mem, &values, arena_text(mem, utf8_trim(value)));
+    }
+    return values;
+}
+
+static const char *nth_value(struct arena *mem, const char *cell, size_t index)
+{
+    struct strings values = split_cell(mem, cell, SHEET_JOINER);
+    return index < values.count ? values.items[index] : "";
+}
+
+static void read_label(const char *cell, struct form_item *item)
+{
+    item->is_preferred = ascii_starts_with(bytes_of(cell), SHEET_PREFERRED);
+    cell += item->is_preferred ? strspn(cell, SHEET_PREFERRED " ") : 0;
+    if (*cell && !ascii_is_among(cell, transports))
+        item->label = cell;
+}
+
+static const char *with_line(struct arena *mem, const char *text, const char *line)
+{
+    return !text || !*text ? line : !*line ? text : arena_printf(mem, "%s\n%s", text, line);
+}
+
+/* The item at `index` among those that the columns led by `leader` describe. False if there is no such item.
+ */
+static bool read_item(const struct sheet *sheet, const struct table_row *row, size_t leader, size_t index,
+                      struct form_item *item)
+{
+    bool has_content = false;
+    *item = (struct form_item){ .label = sheet->columns.items[leader].label };
+    for (size_t i = leader; i < size_min(sheet->columns.count, row->cells.count); i++) {
+        const struct column *column = &sheet->columns.items[i];
+        if (sheet->leaders[i] != leader)
+            continue;
+        if (column->role == COLUMN_LABEL) {
+            read_label(nth_value(sheet->mem, table_cell(row, i), 0), item);
+            continue;
+        }
+        const char *value = nth_value(sheet->mem, table_cell(row, i), index);
+        has_content |= *value != '\0';
+        if (column->role == COLUMN_PART)
+            item->parts[column->part] = with_line(sheet->mem, item->parts[column->part], value);
+        else
+            item->value = column->field == FORM_NUMBERS ? cell_number(sheet->mem, value) : value;
+    }
+    return has_content;
+}
+
+static void read_items(const struct sheet *sheet, size_t leader, struct draft *draft)
+{
+    enum form_field field = sheet->columns.items[leader].field;
+    struct form_item item;
+    draft->form.is_given[field] = true;
+    for (size_t index = 0; index < MAX_VALUES && read_item(sheet, draft->row, leader, index, &item); index++)
+        form_add(sheet->mem, &draft->form, field, item);
+}
+
+static void read_words(const struct sheet *sheet, size_t column, struct draft *draft)
+{
+    enum form_field field = sheet->columns.items[column].field;
+    const char *cell = table_cell(draft->row, column);
+    bool is_googles =
+        strstr(cell, SHEET_JOINER) || ascii_is(bytes_of(table_cell(sheet->columns.header, column)), "Labels");
+    struct strings words =
+        split_cell(sheet->mem, cell, is_googles || field != FORM_GROUPS ? SHEET_JOINER : ";");
+    draft->form.is_given[field] |= field != FORM_MEMBERS;
+    LIST_FOR_EACH (const char *, word, &words) /* "* myContacts" and "* starred" are not the user's groups */
+        if (**word && !(field == FORM_GROUPS && ascii_starts_with(bytes_of(*word), SHEET_PREFERRED " ")))
+            form_add(sheet->mem, &draft->form, field, (struct form_item){ .value = *word });
+}
+
+static void read_date(const struct sheet *sheet, enum form_field field, const char *cell, struct draft *draft)
+{
+    struct date date;
+    if (!*cell || strcmp(cell, OUTLOOK_NO_DATE) == 0) {
+        draft->form.is_given[field] = true;
+    } else if (cell_date(cell, sheet->date_order, &date)) {
+        form_add(sheet->mem, &draft->form, field,
+                 (struct form_item){ date_format(sheet->mem, date, DATE_EXTENDED) });
+    } else {
+        form_add(sheet->mem, &draft->form, field, (struct form_item){ cell });
+        remark(sheet, &sheet->file->warnings, draft->row,
+               arena_printf(sheet->mem,
+                            "the %s %s is not clearly one day, and is kept as text; write it like 1980-03-21",
+                            form_fields[field].name, quoted(sheet, cell)));
+    }
+}
+
+static void read_value(const struct sheet *sheet, size_t column, struct draft *draft)
+{
+    enum form_field field = sheet->columns.items[column].field;
+    const char *cell = table_cell(draft->row, column);
+    switch (form_fields[field].kind) {
+    case FORM_TEXT:
+        draft->form.is_given[field] = true;
+        if (*cell && !strings_contain(&draft->texts[field], cell))
+            strings_add(sheet->mem, &draft->texts[field], cell);
+        break;
+    case FORM_DATE:
+        read_date(sheet, field, cell, draft);
+        break;
+    case FORM_WORDS:
+        read_words(sheet, column, draft);
+        break;
+    case FORM_LABELLED:
+    case FORM_ADDRESS:
+        if (sheet->leaders[column] == column)
+            read_items(sheet, column, draft);
+        break;
+    }
+}
+
+static int small_number(const char *cell)
+{
+    return (int)size_min(strtoul(cell, NULL, 10), INT16_MAX);
+}
+
+static void read_cell(const struct sheet *sheet, size_t column, struct draft *draft)
+{
+    const char *cell = table_cell(draft->row, column);
+    switch (sheet->columns.items[column].role) {
+    case COLUMN_UNKNOWN:
+    case COLUMN_NEEDLESS:
+        break;
+    case COLUMN_VALUE:
+    case COLUMN_LABEL:
+    case COLUMN_PART:
+        read_value(sheet, column, draft);
+        break;
+    case COLUMN_BIRTH_YEAR:
+        draft->birthday.year = small_number(cell);
+        break;
+    case COLUMN_BIRTH_MONTH:
+        draft->birthday.month = small_number(cell);
+        break;
+    case COLUMN_BIRTH_DAY:
+        draft->birthday.day = small_number(cell);
+        break;
+    case COLUMN_UID:
+        draft->uid = cell;
+        break;
+    case COLUMN_KIND:
+        draft->form.is_given[FORM_MEMBERS] |= ascii_is(bytes_of(cell), "group");
+        break;
+    }
+}
+
+static void read_contact(const struct sheet *sheet, const struct table_row *row)
+{
+    struct arena *mem = sheet->mem;
+    struct draft draft = { .row = row, .uid = "" };
+    for (size_t column = 0; column < sheet->columns.count; column++)
+        read_cell(sheet, column, &draft);
+    for (enum form_field field = 0; field < FORM_FIELDS; field++)
+        if (draft.texts[field].count > 0)
+            form_add(mem, &draft.form, field,
+                     (struct form_item){
+                         strings_join(mem, &draft.texts[field], field == FORM_NOTE ? "\n" : " ") });
+    if (date_is_valid(draft.birthday))
+        form_add(mem, &draft.form, FORM_BIRTHDAY,
+                 (struct form_item){ date_format(mem, draft.birthday, DATE_EXTENDED) });
+    contact_file_add_form(mem, sheet->file, row->line, &draft.form, draft.uid);
+}
+
+/* Why a row cannot be trusted, or NULL. */
+static const char *find_fault(const struct sheet *sheet, const struct table_row *row)
+{
+    if (row->is_unclosed)
+        return "a quote is opened and never closed";
+    if (row->cells.count > sheet->columns.count)
+        return "there are more cells than the header has titles; a cell that holds the separator needs "
+               "quotes";
+    for (size_t i = 0; i < row->cells.count; i++) {
+        const struct column *column = &sheet->columns.items[i];
+        const char *cell = table_cell(row, i);
+        bool is_number = column->role == COLUMN_VALUE && column->field == FORM_NUMBERS;
+        if (is_number && cell_is_spoilt_number(cell))
+            return arena_printf(
+                sheet->mem,
+                "a spreadsheet has turned the number into %s; format the column as text and enter it again",
+                quoted(sheet, cell));
+        if (column->role == COLUMN_VALUE && column->field <= FORM_EMAILS && strchr(cell, '\n') &&
+            strchr(cell, sheet->separator))
+            return "a quote is not closed until a later line, which is lost with this one";
+    }
+    return NULL;
+}
+
+/* Two exports may have been joined. */
+static bool repeats_header(const struct sheet *sheet, const struct table_row *row)
+{
+    const struct table_row *header = sheet->columns.header;
+    for (size_t i = 0; header && i < header->cells.count; i++)
+        if (strcmp(table_cell(row, i), table_cell(header, i)) != 0)
+            return false;
+    return header != NULL;
+}
+
+static void read_row(const struct sheet *sheet, size_t index)
+{
+    const struct table_row *row = &sheet->table.items[index];
+    if (repeats_header(sheet, row))
+        return;
+    bool is_above = index < sheet->columns.first_row && !row->is_unclosed;
+    bool is_aside = row->is_lone && sheet->columns.count > 1;
+    const char *fault = find_fault(sheet, row);
+    if (is_above && sheet->columns.header)
+        return;
+    if (is_above || is_aside)
+        remark(sheet, &sheet->file->warnings, row,
+               arena_printf(sheet->mem, "%s has no number and is passed over",
+                            quoted(sheet, table_cell(row, 0))));
+    else if (fault)
+        remark(sheet, &sheet->file->rejections, row, fault);
+    else
+        read_contact(sheet, row);
+}
+
+static bool describe_one_item(const struct column *a, const struct column *b)
+{
+    bool are_two_values = a->role == COLUMN_VALUE && b->role == COLUMN_VALUE;
+    return a->field == b->field && a->ordinal == b->ordinal && strcmp(a->label, b->label) == 0 &&
+           !are_two_values;
+}
+
+/* Each column joins the nearest before it that describes the same item, unless that item has its value. */
+static void find_leaders(struct sheet *sheet)
+{
+    const struct column *columns = sheet->columns.items;
+    sheet->leaders = ARENA_NEW(sheet->mem, size_t, sheet->columns.count);
+    for (size_t i = 0; i < sheet->columns.count; i++) {
+        sheet->leaders[i] = i;
+        for (size_t before = 0; before < i; before++) {
+            bool is_complete = columns[i].field != FORM_ADDRESSES && sheet->leaders[before] != before;
+            if (describe_one_item(&columns[before], &columns[i]))
+                sheet->leaders[i] = is_complete ? i : sheet->leaders[before];
+        }
+    }
+}
+
+/* Finds the order of dates, and warns of columns whose content is left behind. */
+static void survey_columns(struct sheet *sheet)
+{
+    struct strings unread = { 0 };
+    for (size_t i = 0; i < sheet->columns.count; i++) {
+        const struct column *column = &sheet->columns.items[i];
+        bool has_content = false;
+        for (size_t row = sheet->columns.first_row; row < sheet->table.count; row++) {
+            const char *cell = table_cell(&sheet->table.items[row], i);
+            has_content |= *cell != '\0';
+            if (form_fields[column->field].kind == FORM_DATE)
+                sheet->date_order |= cell_date_order(cell);
+        }
+        const char *title = sheet->columns.header ? table_cell(sheet->columns.header, i) : "";
+        if (column->role == COLUMN_UNKNOWN && has_content)
+            strings_add(sheet->mem, &unread,
+                        *title ? quoted(sheet, title) : arena_printf(sheet->mem, "%zu", i + 1));
+    }
+    if (unread.count > 0)
+        file_remark(sheet->mem, &sheet->file->warnings, 0,
+                    "columns that are not understood, and not imported: %s",
+                    strings_join(sheet->mem, &unread, ", "));
+}
+
+/* The separator under which the start of the text looks most like contacts; 0 if it never does. */
+static char find_separator(struct bytes text)
+{
+    char best = 0;
+    size_t most = 0;
+    for (const char *separator = SEPARATORS; *separator; separator++) {
+        struct arena scratch = { 0 };
+        struct table sample;
+        struct error ignored; /* with the right separator, reading the whole text reports it */
+        table_read(&scratch, bytes_slice(text, 0, SAMPLE_LEN), *separator, &sample, &ignored);
+        size_t evidence = columns_find(&scratch, &sample).evidence;
+        if (evidence > most) {
+            most = evidence;
+            best = *separator;
+        }
+        arena_release(&scratch);
+    }
+    return best;
+}
+
+bool sheet_read(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err)
+{
+    struct sheet sheet = { .mem = mem, .file = file, .separator = find_separator(text) };
+    if (!sheet.separator)
+        return error_set(
+            err, ERROR_MALFORMED,
+            "no contacts were found: there is no BEGIN:VCARD, and no columns of names and numbers with "
+            "commas, semicolons or tabs between them");
+    if (!table_read(mem, text, sheet.separator, &sheet.table, err))
+        return false;
+    sheet.columns = columns_find(mem, &sheet.table);
+    find_leaders(&sheet);
+    survey_columns(&sheet);
+    for (size_t i = 0; i < sheet.table.count; i++)
+        read_row(&sheet, i);
+    return true;
+}
