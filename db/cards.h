@@ -39,8 +39,7 @@ bool db_card_get(struct arena *mem, struct db *db, const char *iccid, struct car
 bool db_cards_list(struct arena *mem, struct db *db, const struct card_filter *filter,
                    struct card_records *cards, struct error *err);
 
-/* Leaves a card that is already there alone. */
-bool db_card_insert(struct db *db, const char *iccid, int64_t owner_id, bool *is_new, struct error *err);
+bool db_card_insert(struct db *db, const char *iccid, int64_t owner_id, struct error *err);
 
 /* Saves owner, label and trusts_counters. The card's books follow its owner. */
 bool db_card_update(struct db *db, const struct card_record *card, struct error *err);

@@ -38,6 +38,10 @@ bool db_begin_read(struct db *db, struct error *err);
 /* Commits if `ok`. Otherwise rolls back, leaves `err` alone and gives false. */
 bool db_end(struct db *db, bool ok, struct error *err);
 
+/* Once this transaction has committed, clears what it deleted out of the engine's log too, where that can be
+ * done. */
+void db_scrub(struct db *db);
+
 /* db_run(db, SQL("DELETE FROM users WHERE id = $1", id), err). Outside a transaction it is one of its own. */
 bool db_run(struct db *db, struct db_sql sql, struct error *err);
 

@@ -22,7 +22,7 @@ struct db_value {
 };
 
 struct db_sql {
-    const char *text; /* prepared once for each connection, so never built from values */
+    struct bytes text; /* prepared once for each connection, so never built from values */
     const struct db_value *values;
     size_t count;
 };
@@ -33,12 +33,13 @@ struct db_value db_text(const char *text);
 struct db_value db_blob(struct bytes bytes);
 struct db_value db_blob_or_null(struct bytes bytes); /* NULL if empty */
 struct db_value db_id_or_null(int64_t id);           /* NULL if 0 */
+struct db_value db_limit(size_t limit);              /* for LIMIT, where 0 means all */
 struct db_value db_integer_if(bool is_set, int64_t integer);
 struct db_value db_same_value(struct db_value value);
 
 /* Where one column goes. A `struct db_value` tells NULL from 0. */
 struct db_target {
-    void (*store)(void *place, struct db_value value);
+    void (*store)(void *place, const struct db_value *value);
     void *place;
 };
 
@@ -47,13 +48,13 @@ struct db_targets {
     size_t count;
 };
 
-void db_store_int64(void *place, struct db_value value);
-void db_store_size(void *place, struct db_value value);
-void db_store_int(void *place, struct db_value value);
-void db_store_bool(void *place, struct db_value value);
-void db_store_text(void *place, struct db_value value);
-void db_store_bytes(void *place, struct db_value value);
-void db_store_value(void *place, struct db_value value);
+void db_store_int64(void *place, const struct db_value *value);
+void db_store_size(void *place, const struct db_value *value);
+void db_store_int(void *place, const struct db_value *value);
+void db_store_bool(void *place, const struct db_value *value);
+void db_store_text(void *place, const struct db_value *value);
+void db_store_bytes(void *place, const struct db_value *value);
+void db_store_value(void *place, const struct db_value *value);
 
 /* SQL("text", value...) and INTO(&place...), each with up to 20 arguments. */
 #define SQL(...) DB_SQL_OF((const struct db_value[]){ DB_EACH(DB_VALUE, __VA_ARGS__) })

@@ -42,3 +42,6 @@ bool db_versions_as_of(struct arena *mem, struct db *db, int64_t book_id, int64_
 
 /* Drops one batch of the versions that had stopped being current by `cutoff`. Call it in a transaction. */
 bool db_versions_prune(struct db *db, int64_t cutoff, bool *has_more, struct error *err);
+
+/* The earliest time as of which pruning has left history complete; 0 if nothing was ever pruned. */
+bool db_versions_horizon(struct db *db, int64_t *time, struct error *err);

@@ -62,3 +62,9 @@ struct card_book {
 /* For the engine: finds or makes a book of a known card, and brings `aid` and `is_read_only` up to date. */
 bool books_ensure(struct arena *mem, struct db *db, const struct card_book *wanted, struct book *book,
                   struct error *err);
+
+/* The public id that such a book has, or would have. */
+char *books_card_book_id(struct arena *mem, const struct card_book *wanted);
+
+/* A value for a book's epoch that no earlier sync token holds. */
+char *books_new_epoch(struct arena *mem);

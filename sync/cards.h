@@ -51,3 +51,7 @@ bool cards_set_present(struct db *db, const char *iccid, const struct presence *
 bool cards_set_absent(struct db *db, const char *iccid, const struct presence *presence, struct error *err);
 
 bool cards_set_synced(struct db *db, const char *iccid, struct error *err);
+
+/* For every card in a reader of that node. */
+bool cards_renew_presence(struct db *db, const char *node, struct error *err);
+bool cards_end_presence(struct db *db, const char *node, struct error *err);

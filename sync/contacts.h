@@ -5,10 +5,11 @@
 
 #include "db/contacts.h"
 #include "sync/books.h"
+#include "sync/conditions.h"
 
 enum {
     CONTACT_SIZE_LIMIT = 4 * 1024 * 1024,
-    CONTACT_NAME_LIMIT = 255,
+    CONTACT_UID_LIMIT = 1024,
 };
 
 /* Each gives ERROR_NOT_FOUND for a deleted contact too. The UID is looked for in the book's own contacts. */
@@ -26,14 +27,6 @@ bool contacts_each(struct db *db, const struct book *book, const struct contact_
 /* Up to `limit` contacts (0: all) with their vCards, by id, from the one after `after_id`. */
 bool contacts_list(struct arena *mem, struct db *db, const struct book *book, int64_t after_id, size_t limit,
                    struct contacts *contacts, struct error *err);
-
-/* The values of If-Match and If-None-Match as sent (RFC 9110 13.1), or NULL. */
-struct conditions {
-    const char *if_match, *if_none_match;
-};
-
-/* ERROR_PRECONDITION unless they hold for `etag`, which has no quotes, and is NULL where nothing exists. */
-bool conditions_check(struct conditions conditions, const char *etag, struct error *err);
 
 struct contact_put {
     const char *name; /* NULL: that of the contact with this UID, or else a new one */
@@ -55,3 +48,7 @@ bool contacts_put(struct arena *mem, struct db *db, const struct principal *who,
 
 bool contacts_delete(struct db *db, const struct principal *who, const struct book *book, const char *name,
                      struct conditions conditions, struct error *err);
+
+/* ERROR_CONFLICT, with the `holder`, if giving `contact` this UID would leave two live contacts with it. */
+bool contacts_check_uid(struct arena *mem, struct db *db, const struct contact *contact, const char *uid,
+                        struct contact *holder, struct error *err);

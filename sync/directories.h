@@ -18,8 +18,6 @@ bool directories_detach(struct db *db, const struct principal *who, const struct
 bool directories_of(struct arena *mem, struct db *db, const struct book *book,
                     struct attachments *attachments, struct error *err);
 
-/* What stands before the names of a directory's contacts in a card's book. */
-char *directories_name_prefix(struct arena *mem, int64_t directory_id);
-
-/* Whether `name` has such a prefix; if so, gives the directory and the name within it. */
+/* The name under which a card's book lists a directory's contact; and back, if `name` is such a one. */
+char *directories_listed_name(struct arena *mem, int64_t directory_id, const char *own_name);
 bool directories_split_name(const char *name, int64_t *directory_id, const char **own_name);

@@ -13,5 +13,14 @@ bool secret_password_matches(const char *hash, const char *password);
 /* 128 bits of BLAKE2b in hex: for ETags, and for secrets that we generated and so cannot be guessed. */
 char *secret_digest(struct arena *mem, struct bytes bytes);
 
-/* About 100 random bits that are easy to copy by hand, such as "k7mq-2xpd-w9fh-t4cz-b6rn". */
+/* A quick hash under a key that only this process has, for tables in memory. */
+struct fingerprint {
+    uint64_t high, low;
+};
+
+struct fingerprint secret_fingerprint(const char *const *texts, size_t count);
+bool secret_fingerprints_equal(struct fingerprint a, struct fingerprint b);
+
+/* 100 random bits that are easy to copy by hand, such as "k7mq-2xpd-w9fh-t4cz-b6rn". */
 char *secret_new_password(struct arena *mem);
+bool secret_looks_generated(const char *password);

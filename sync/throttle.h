@@ -10,3 +10,6 @@ bool throttle_attempt(const char *address, const char *name, struct error *err);
 
 /* Takes back the attempt, which has succeeded. */
 void throttle_forgive(const char *address, const char *name);
+
+/* Whether the address has gone on trying, hundreds of times, while it was being refused. */
+bool throttle_is_flooding(const char *address);

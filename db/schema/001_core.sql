@@ -30,6 +30,7 @@ CREATE TABLE cards (
 CREATE INDEX cards_by_owner ON cards (owner_id, iccid);
 CREATE INDEX cards_by_label ON cards (label, iccid);
 CREATE INDEX cards_by_node ON cards (node) WHERE node IS NOT NULL;
+CREATE INDEX cards_present ON cards (iccid) WHERE present_until > 0;
 
 CREATE TABLE books (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -99,7 +100,7 @@ CREATE TABLE properties (
     name TEXT NOT NULL,
     value TEXT NOT NULL
 );
-CREATE INDEX properties_by_user ON properties (user_id, book_id);
+CREATE INDEX properties_by_user ON properties (user_id, COALESCE(book_id, 0));
 CREATE INDEX properties_by_book ON properties (book_id);
 
 CREATE TABLE device_passwords (

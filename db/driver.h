@@ -1,0 +1,46 @@
+/* What an engine must provide. Only db/ includes this. A connection is used by one thread at a time. */
+#pragma once
+
+#include "base/error.h"
+#include "db/value.h"
+
+/* How long a statement waits for another writer, or for a free connection, before ERROR_BUSY. */
+enum {
+    DB_PATIENCE = 10 * 1000
+};
+
+struct db_bell;
+
+struct db_driver {
+    const char *begin_write; /* makes this connection the one writer */
+    const char *begin_read;
+    const char *list_tables;
+    const char *scrub; /* see db_scrub; or NULL */
+    size_t most_connections;
+
+    bool (*connect)(const char *location, void **connection, struct error *err);
+    void (*disconnect)(void *connection);
+    /* False once the connection is lost, or stuck in a transaction. */
+    bool (*is_reusable)(void *connection);
+    /* An engine may end a transaction by itself after an error; what follows must then not run. */
+    bool (*is_in_transaction)(void *connection);
+
+    /* Statements without parameters or results, in the dialect of the schema files. */
+    bool (*run_script)(void *connection, const char *script, struct error *err);
+
+    /* A statement lasts as long as its connection, and runs again after `reset`. */
+    bool (*prepare)(void *connection, struct db_sql sql, void **statement, struct error *err);
+    void (*discard)(void *statement);
+    bool (*start)(void *statement, struct db_sql sql, struct error *err);
+    bool (*step)(void *statement, bool *has_row, struct error *err);
+    struct db_value (*column)(void *statement, size_t index);
+    size_t (*count_changes)(void *statement);
+    void (*reset)(void *statement);
+
+    /* Signals between processes; NULL where the engine has none. `announce` is part of the transaction. */
+    bool (*announce)(void *connection, unsigned topics, struct error *err);
+    void *(*start_listening)(const char *location, struct db_bell *bell);
+    void (*stop_listening)(void *listener);
+};
+
+extern const struct db_driver db_sqlite_driver;

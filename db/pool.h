@@ -1,0 +1,60 @@
+/* The connections of one store, and the statements prepared on each. Only db/ includes this. */
+#pragma once
+
+#include <pthread.h>
+
+#include "base/map.h"
+#include "db/driver.h"
+
+/* A prepared statement. One that is wanted again while its rows are being read gets a twin. */
+struct db_cursor {
+    void *statement;
+    bool is_running, is_done;
+    struct db_cursor *twin;
+    struct db_cursor *next; /* of the same connection */
+};
+
+struct db_connection {
+    void *handle;
+    struct arena mem;
+    struct map cursor_by_sql;
+    struct db_cursor *cursors;
+    struct db_connection *next_idle;
+};
+
+struct db_pool {
+    const struct db_driver *driver;
+    char *location;
+    struct db_bell *bell;
+    void *listener;
+
+    pthread_mutex_t lock; /* guards what follows */
+    pthread_cond_t connection_freed, writer_left;
+    struct db_connection *idle;
+    size_t connection_count, handle_count;
+    bool has_writer;
+};
+
+/* What a `struct db` is. */
+struct db {
+    struct db_pool *pool;
+    struct db_connection *connection; /* while `borrowers` is above 0 */
+    unsigned borrowers;               /* the transaction, and each open query */
+    unsigned depth;                   /* of transactions */
+    bool is_writer, wants_scrub;
+    unsigned topics; /* to ring at commit */
+};
+
+/* The first handle on a store. It connects when first used, and leaves the schema alone. */
+bool db_pool_open(const char *location, struct db **db, struct error *err);
+
+/* Makes db->connection usable until the matching db_pool_return. */
+bool db_pool_borrow(struct db *db, struct error *err);
+void db_pool_return(struct db *db);
+
+/* The writers of one process queue here, without a connection, rather than poll the engine's lock. */
+bool db_pool_start_writing(struct db *db, struct error *err);
+void db_pool_stop_writing(struct db *db);
+
+/* An idle statement for `sql` on the borrowed connection. */
+bool db_pool_prepare(struct db *db, struct db_sql sql, struct db_cursor **cursor, struct error *err);

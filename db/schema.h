@@ -1,0 +1,17 @@
+/* The schema's version, and the tables that it consists of. */
+#pragma once
+
+#include "base/list.h"
+#include "db/db.h"
+
+/* The number of the last file in db/schema/. */
+int64_t db_schema_latest(void);
+
+/* 0 for an empty database. */
+bool db_schema_version(struct db *db, int64_t *version, struct error *err);
+
+/* Applies the files after the store's version, up to `target`, in one transaction. */
+bool db_schema_migrate(struct db *db, int64_t target, struct error *err);
+
+/* In the order of their making, so that a table comes after those that it refers to. */
+bool db_schema_tables(struct arena *mem, struct db *db, struct strings *tables, struct error *err);

@@ -1,0 +1,11 @@
+/* A fresh store for a test: a file in a temporary folder or, where SIMBOOK_TEST_POSTGRES holds the URL of a
+ * server, a schema of its own there. The files are removed when the program ends. */
+#pragma once
+
+#include "db/db.h"
+
+/* A location for db_open where nothing is yet. */
+const char *test_store_location(void);
+
+/* Close it with db_close. */
+struct db *test_store_open(void);
