@@ -95,3 +95,11 @@ bool db_open(const char *location, struct db **db, struct error *err)
         db_close(opened);
     return ok;
 }
+
+bool db_schema_check(struct db *db, struct error *err)
+{
+    int64_t version = 0;
+    return db_get(NULL, db, SQL("SELECT version FROM schema_version"), INTO(&version), NULL, err) &&
+           (version == db_schema_latest() ||
+            error_set(err, ERROR_UNSUPPORTED, "the store's schema has changed to version %" PRId64, version));
+}

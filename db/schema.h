@@ -15,3 +15,6 @@ bool db_schema_migrate(struct db *db, int64_t target, struct error *err);
 
 /* In the order of their making, so that a table comes after those that it refers to. */
 bool db_schema_tables(struct arena *mem, struct db *db, struct strings *tables, struct error *err);
+
+/* Fails unless the store answers and has the latest schema, which another node may have changed. */
+bool db_schema_check(struct db *db, struct error *err);

@@ -3,24 +3,23 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "codec/sim/catalogue.h"
 #include "codec/text/decimal.h"
 #include "db/signal.h"
 #include "sync/audit.h"
 
 #define NAME_PREFIX "directory~"
 
-/* The kinds of book that can be written, on some cards at least. */
-static const char *const attachable_kinds[] = {
-    "global", "local", "fdn", "bdn", "sdn", "msisdn", "ice", "ecc"
-};
-
-static bool is_attachable(const char *kind)
+bool directories_check(const struct book *directory, const char *kind, struct error *err)
 {
-    for (size_t i = 0; i < COUNT_OF(attachable_kinds); i++) {
-        if (strcmp(kind, attachable_kinds[i]) == 0)
+    if (directory->iccid)
+        return error_set(err, ERROR_CONFLICT, "only a plain book can be a directory");
+    for (enum sim_book_kind known = 0; known < SIM_BOOK_KIND_COUNT; known++) {
+        if (!kind || (known != SIM_BOOK_HIDDEN && strcmp(kind, sim_book_kind_name(known)) == 0))
             return true;
     }
-    return false;
+    return error_in_field(err, "kind",
+                          "a directory goes into a card's book of a kind such as global, local, fdn or ice");
 }
 
 static bool set_attached(struct arena *mem, struct db *db, const struct principal *who,
@@ -53,13 +52,7 @@ bool directories_attach(struct db *db, const struct principal *who, const struct
                         const struct card_record *card, const char *kind, struct error *err)
 {
     struct card_book wanted = { .iccid = card->iccid, .kind = kind ? kind : BOOK_KIND_GLOBAL };
-    if (directory->iccid)
-        return error_set(err, ERROR_CONFLICT, "only a plain book can be a directory");
-    if (!is_attachable(wanted.kind))
-        return error_in_field(
-            err, "kind",
-            "a directory can go into a card's global, local, fdn, bdn, sdn, msisdn, ice or ecc book");
-    if (!db_begin(db, err))
+    if (!directories_check(directory, kind, err) || !db_begin(db, err))
         return false;
     struct arena mem = { 0 };
     bool ok = attach(&mem, db, who, directory, &wanted, err);

@@ -5,6 +5,9 @@
 #include "sync/books.h"
 #include "sync/cards.h"
 
+/* Whether that book could be attached to books of that kind (NULL: global). */
+bool directories_check(const struct book *directory, const char *kind, struct error *err);
+
 /* Attaches `directory` to the card's book of that kind (NULL: global), which need not have been seen yet.
  * Attaching twice changes nothing. For many cards, call it inside one transaction. */
 bool directories_attach(struct db *db, const struct principal *who, const struct book *directory,

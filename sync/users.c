@@ -50,6 +50,22 @@ bool users_add(struct arena *mem, struct db *db, const struct principal *who,
            db_end(db, insert(db, who, user, err), err);
 }
 
+bool users_add_first(struct arena *mem, struct db *db, const char **password, struct error *err)
+{
+    struct users existing = { 0 };
+    *password = NULL;
+    if (!db_users_list(mem, db, NULL, 1, &existing, err))
+        return false;
+    if (existing.count > 0)
+        return true;
+    struct user user;
+    struct user_fields fields = { USER_FIRST_NAME, secret_new_password(mem), .is_admin = true };
+    if (!users_add(mem, db, &principal_operator, &fields, &user, err))
+        return err->kind == ERROR_CONFLICT; /* another node was quicker */
+    *password = fields.password;
+    return true;
+}
+
 bool users_find(struct arena *mem, struct db *db, const struct principal *who, const char *name,
                 struct user *user, struct error *err)
 {

@@ -18,6 +18,12 @@ struct user_fields {
 bool users_add(struct arena *mem, struct db *db, const struct principal *who,
                const struct user_fields *fields, struct user *user, struct error *err);
 
+#define USER_FIRST_NAME "admin"
+
+/* If there is no user at all, adds the first administrator and gives the generated password; otherwise NULL.
+ */
+bool users_add_first(struct arena *mem, struct db *db, const char **password, struct error *err);
+
 bool users_find(struct arena *mem, struct db *db, const struct principal *who, const char *name,
                 struct user *user, struct error *err);
 

@@ -35,6 +35,7 @@ struct http_request {
     const struct http_route *route;
 
     const char *method;
+    const char *target;       /* path and query, as sent */
     const char *path;         /* as sent, without prefix and query */
     struct strings segments;  /* of the path, decoded; empty ones are left out */
     struct http_fields query; /* decoded; like the segments, valid UTF-8 without NUL */
@@ -79,6 +80,7 @@ struct http_routes {
 extern const struct http_routes *const http_route_tables[];
 
 /* Each gives NULL if there is none. Header names match in any case. */
+const char *http_field_value(const struct http_fields *headers, const char *name);
 const char *http_header(const struct http_request *request, const char *name);
 const char *http_query(const struct http_request *request, const char *name);
 const char *http_cookie(const struct http_request *request, const char *name);
@@ -92,8 +94,9 @@ bool http_has_type(const struct http_request *request, const char *media_type);
 /* The server is shutting down. Whoever waits on a db_watch is woken, and should then finish. */
 bool http_is_stopping(const struct http_request *request);
 
-/* Each sets the status and gives true, so that it can end a handler. The first keeps what has been appended
- * to the response's body; `content_type` may be NULL without one. Large text is compressed on the way. */
+/* Each sets the status and gives true, so that it can end a handler. The first and the last keep what has
+ * been appended to the response's body; `content_type` may be NULL without one. Large text is compressed on
+ * the way. */
 bool http_respond(struct http_request *request, unsigned status, const char *content_type);
 bool http_respond_with(struct http_request *request, unsigned status, const char *content_type,
                        struct bytes body);

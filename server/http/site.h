@@ -3,6 +3,7 @@
 
 #include <stdatomic.h>
 
+#include "server/http/address.h"
 #include "server/http/http.h"
 
 struct readers;
@@ -10,9 +11,9 @@ struct readers;
 struct http_site {
     struct db *db;
     struct readers *readers;
-    const char *node;       /* this server's URL, as other nodes reach it */
-    const char *prefix;     /* "", or such as "/simbook" */
-    struct strings proxies; /* the addresses and networks whose forwarded headers are believed */
+    const char *node;        /* this server's URL, as other nodes reach it */
+    const char *prefix;      /* "", or such as "/simbook" */
+    struct networks proxies; /* whose forwarded headers are believed */
 
     /* Sets request->who from credentials other than Basic, or fails with ERROR_UNAUTHENTICATED. */
     http_handler *authenticate;

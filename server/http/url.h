@@ -14,5 +14,8 @@ char *url_decode(struct arena *mem, struct bytes coded);
 /* Splits at "/" and then decodes, leaving out empty segments. False if one cannot be decoded. */
 bool url_split_path(struct arena *mem, struct bytes path, struct strings *segments);
 
+/* What follows the host of an absolute URL; anything else as it is. */
+struct bytes url_path_of(struct bytes url);
+
 /* "PREFIX/dav/books/USER/BOOK/". */
 char *url_of_book(struct arena *mem, const char *prefix, const struct book *book);

@@ -1,0 +1,16 @@
+/* The listening socket. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/error.h"
+
+struct listener {
+    int socket;
+    const char *authority; /* "HOST:PORT", with the port that it really has */
+    unsigned port;
+    bool is_loopback, is_wildcard;
+};
+
+/* `address` is HOST:PORT, with an IPv6 host in brackets; "[::]" takes IPv4 too, and port 0 any that is free.
+ * ERROR_MALFORMED if it has another form. */
+bool listener_open(struct arena *mem, const char *address, struct listener *listener, struct error *err);
