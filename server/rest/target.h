@@ -16,3 +16,6 @@ bool target_number(const struct http_request *request, const char *name, int64_t
  * true without a value. */
 bool query_flag(const struct http_request *request, const char *name, bool *flag, struct error *err);
 bool query_number(const struct http_request *request, const char *name, int64_t *number, struct error *err);
+
+/* The id of the user that ?owner= names. */
+bool query_owner(struct http_request *request, int64_t *owner_id, struct error *err);

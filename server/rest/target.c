@@ -1,0 +1,52 @@
+#include "server/rest/target.h"
+
+#include <string.h>
+
+#include "codec/text/decimal.h"
+#include "sync/users.h"
+
+bool target_card(struct http_request *request, struct card_record *card, struct error *err)
+{
+    return cards_find(request->mem, request->db, &request->who, http_parameter(request, "iccid"), card, err);
+}
+
+bool target_book(struct http_request *request, struct book *book, struct error *err)
+{
+    return books_find(request->mem, request->db, &request->who, http_parameter(request, "id"), book, err);
+}
+
+bool target_number(const struct http_request *request, const char *name, int64_t *number, struct error *err)
+{
+    if (!decimal_parse(bytes_of(http_parameter(request, name)), number) || *number == 0)
+        return error_set(err, ERROR_NOT_FOUND, "there is no such %s: its id is a number", name);
+    return true;
+}
+
+bool query_flag(const struct http_request *request, const char *name, bool *flag, struct error *err)
+{
+    const char *value = http_query(request, name);
+    if (!value)
+        return true;
+    *flag = *value == '\0' || strcmp(value, "true") == 0;
+    return *flag || strcmp(value, "false") == 0 ||
+           error_in_field(err, name, "\"%s\" must be true or false", name);
+}
+
+bool query_number(const struct http_request *request, const char *name, int64_t *number, struct error *err)
+{
+    const char *value = http_query(request, name);
+    return !value || decimal_parse(bytes_of(value), number) ||
+           error_in_field(err, name, "\"%s\" must be a whole number", name);
+}
+
+bool query_owner(struct http_request *request, int64_t *owner_id, struct error *err)
+{
+    const char *name = http_query(request, "owner");
+    struct user owner;
+    if (!name)
+        return true;
+    if (!users_find(request->mem, request->db, &request->who, name, &owner, err))
+        return error_is_in_field(err, "owner");
+    *owner_id = owner.id;
+    return true;
+}
