@@ -49,14 +49,22 @@ CREATE TABLE events (
 );
 CREATE INDEX events_by_card ON events (iccid);
 
+-- What is still known of events that have expired, or have gone with their card.
+CREATE TABLE event_totals (
+    type TEXT PRIMARY KEY,
+    total INTEGER NOT NULL,
+    last_id INTEGER NOT NULL
+);
+
 CREATE TABLE webhooks (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     url TEXT NOT NULL,
     secret TEXT NOT NULL, -- signing needs the key itself
-    types TEXT NOT NULL, -- each between spaces; empty for all
+    types TEXT NOT NULL, -- separated by spaces; empty for all
     is_paused INTEGER NOT NULL DEFAULT 0,
     created INTEGER NOT NULL,
-    due INTEGER NOT NULL DEFAULT 0, -- nothing is sent before: a back-off, or the lease of the node that is sending
+    due INTEGER NOT NULL DEFAULT 0, -- nothing is sent before this time
+    claimed_until INTEGER NOT NULL DEFAULT 0, -- a node is sending; a lease, in case that it dies
     failures INTEGER NOT NULL DEFAULT 0, -- of the oldest delivery
     dropped INTEGER NOT NULL DEFAULT 0,
     last_attempt INTEGER,
@@ -86,7 +94,7 @@ CREATE TABLE replays (
     user_id INTEGER NOT NULL REFERENCES users ON DELETE CASCADE,
     name TEXT NOT NULL, -- a digest of the key and of the caller's rights
     fingerprint TEXT NOT NULL, -- a digest of the request without its secrets
-    iccid TEXT REFERENCES cards ON DELETE CASCADE, -- so that forgetting a card forgets these too
+    book_id INTEGER REFERENCES books ON DELETE CASCADE, -- an answer may hold contacts, so it goes with them
     created INTEGER NOT NULL,
     status INTEGER, -- NULL while the request runs
     content_type TEXT,
@@ -94,4 +102,4 @@ CREATE TABLE replays (
     body BLOB,
     PRIMARY KEY (user_id, name)
 );
-CREATE INDEX replays_by_card ON replays (iccid);
+CREATE INDEX replays_by_book ON replays (book_id);
