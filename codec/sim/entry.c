@@ -79,6 +79,14 @@ bool field_equal(const struct field *a, const struct field *b)
     return strcmp(a->value, b->value) == 0 && strcmp(a->label, b->label) == 0;
 }
 
+bool entry_equal(const struct entry *a, const struct entry *b)
+{
+    LIST_FOR_EACH (const struct field, field, a)
+        if (!field_equal(field, entry_at(b, field->kind, field->place)))
+            return false;
+    return a->count == b->count;
+}
+
 struct bytes entry_pack(struct arena *mem, const struct entry *entry)
 {
     struct buffer packed = { .mem = mem };

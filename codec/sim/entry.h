@@ -59,6 +59,9 @@ bool field_kinds_agree(enum field_kind a, enum field_kind b);
 /* Whether both are NULL, or have the same value and label. */
 bool field_equal(const struct field *a, const struct field *b);
 
+/* Whether both have the same fields in the same places. */
+bool entry_equal(const struct entry *a, const struct entry *b);
+
 /* "name", "number" and so on, and likewise "shortened", "no_room": the words that outsiders see. */
 const char *field_kind_name(enum field_kind kind);
 const char *shortfall_name(enum shortfall shortfall);

@@ -78,11 +78,8 @@ static size_t grapheme_len(struct bytes text)
     return text.len - rest.len;
 }
 
-const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsigned ordinal)
+const char *name_with_suffix(struct arena *mem, const char *clean, const char *suffix, size_t size)
 {
-    if (fits(clean, size))
-        return clean;
-    const char *suffix = ordinal > 1 ? arena_printf(mem, "%c%u", ORDINAL_MARK, ordinal) : "";
     const char *longest = "";
     struct bytes whole = bytes_of(clean);
     for (size_t len = 0; len < whole.len;) {
@@ -94,6 +91,14 @@ const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsi
             longest = candidate;
     }
     return longest;
+}
+
+const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsigned ordinal)
+{
+    if (fits(clean, size))
+        return clean;
+    return name_with_suffix(mem, clean, ordinal > 1 ? arena_printf(mem, "%c%u", ORDINAL_MARK, ordinal) : "",
+                            size);
 }
 
 bool name_stands_for(struct arena *mem, const char *stored, const char *full, size_t size)
