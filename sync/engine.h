@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "codec/sim/entry.h"
 #include "codec/sim/plan.h"
 
 struct db;
@@ -18,12 +19,36 @@ struct engine_options {
     bool is_read_only;   /* the card cannot be written: follow it, and plan nothing */
 };
 
+enum sync_action {
+    SYNC_ADD,
+    SYNC_CHANGE,
+    SYNC_DELETE,
+    SYNC_OVERFLOW, /* it is left without a slot */
+    SYNC_CONFLICT, /* both sides changed a field; the card's value goes to history */
+};
+
+/* "add", "change", "delete", "overflow" or "conflict". */
+const char *sync_action_name(enum sync_action action);
+
+/* What a sync does with one contact, in one direction. */
+struct sync_change {
+    const char *book; /* its public id */
+    int64_t contact_id;
+    const char *name; /* for people */
+    bool is_to_card;
+    enum sync_action action;
+    struct entry entry, shortfalls; /* to the card: what it will hold, and what it will not */
+};
+
+struct sync_changes LIST_OF(struct sync_change);
+
 struct engine_job {
     const char *iccid;
     const char *id;          /* names the journalled plan in engine_confirm */
     struct plan plan;        /* for all of the card's books; often empty */
     struct strings warnings; /* each names a file and a record, never a contact */
-    bool is_held;            /* some book waits for its owner's choice */
+    struct sync_changes changes;
+    bool is_held; /* some book waits for its owner's choice */
 };
 
 /* Merges each book that the snapshot holds, and journals the plan, in one transaction. Makes the card and its

@@ -1,0 +1,13 @@
+/* The part of the journal that links cannot hold: a plan's steps on type 3 records, which belong to no one
+ * entry. */
+#pragma once
+
+#include "codec/sim/phonebook.h"
+#include "codec/sim/plan.h"
+
+/* One line for each such step: its path, record, old and new bytes. */
+const char *journal_encode(struct arena *mem, const struct layout *layout, const struct plan *plan);
+struct plan journal_decode(struct arena *mem, const char *text);
+
+/* The type 3 record that a step touches; its file is NULL if the step is on another kind of file. */
+struct record_ref journal_shared_record(const struct layout *layout, const struct plan_step *step);
