@@ -53,7 +53,7 @@ bool labels_attach(struct arena *mem, struct db *db, const struct principal *who
 {
     struct label_rule rule = { label, directory->id, kind ? kind : BOOK_KIND_GLOBAL };
     if (!principal_require(who, PERMISSION_ADMIN, err) || !field_check_name("label", label, err) ||
-        !db_begin(db, err))
+        !directories_check(directory, rule.kind, err) || !db_begin(db, err))
         return false;
     bool ok = db_label_rule_insert(db, &rule, err) &&
               audit(mem, db, who, "label.attach", directory, &rule, err) &&

@@ -69,6 +69,12 @@ bool member_moment(struct arena *mem, const struct member *member, const json_t 
     return true;
 }
 
+bool member_refuse(struct arena *mem, const char *name, const char *advice, struct error *err)
+{
+    const char *shown = utf8_repair(mem, utf8_prefix(bytes_of(name), SHOWN_NAME_LIMIT));
+    return error_in_field(err, shown, "\"%s\" is not known here: %s", shown, advice);
+}
+
 /* A misspelt member would otherwise be a change that silently does not happen. */
 static bool refuse_strangers(struct arena *mem, json_t *object, struct members members, struct error *err)
 {
@@ -76,11 +82,10 @@ static bool refuse_strangers(struct arena *mem, json_t *object, struct members m
     for (size_t i = 0; i < members.count; i++)
         strings_add(mem, &known, members.items[i].name);
     for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
-        if (strings_contain(&known, json_object_iter_key(at)))
-            continue;
-        char *name = utf8_repair(mem, utf8_prefix(bytes_of(json_object_iter_key(at)), SHOWN_NAME_LIMIT));
-        return error_in_field(err, name, "\"%s\" is not known here; the members are: %s", name,
-                              strings_join(mem, &known, ", "));
+        const char *name = json_object_iter_key(at);
+        if (!strings_contain(&known, name))
+            return member_refuse(mem, name, arena_printf(mem, "use %s", strings_join(mem, &known, ", ")),
+                                 err);
     }
     return true;
 }

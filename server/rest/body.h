@@ -42,6 +42,10 @@ bool body_parse(const struct http_request *request, json_t **object, struct erro
 /* body_read for an object that is already parsed, such as one inside the body. */
 bool members_read(struct arena *mem, json_t *object, struct members members, struct error *err);
 
+/* Fails, naming a member that the route does not know. */
+bool member_refuse(struct arena *mem, const char *name, const char *advice, struct error *err);
+
+/* For the macros below. */
 bool member_text(struct arena *mem, const struct member *member, const json_t *value, struct error *err);
 bool member_texts(struct arena *mem, const struct member *member, const json_t *value, struct error *err);
 bool member_flag(struct arena *mem, const struct member *member, const json_t *value, struct error *err);

@@ -4,19 +4,33 @@
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
 #include "sync/directories.h"
+#include "sync/standing.h"
 
-static bool add_directories(struct http_request *request, const struct book *book, json_t *document,
-                            struct error *err)
+static json_t *directories_document(const struct attachments *attachments)
 {
-    struct attachments attachments = { 0 };
-    if (book->has_directories && !directories_of(request->mem, request->db, book, &attachments, err))
-        return false;
     json_t *list = json_array();
-    LIST_FOR_EACH (const struct attachment, attachment, &attachments)
+    LIST_FOR_EACH (const struct attachment, attachment, attachments)
         json_array_append_new(list, OBJECT_OF({ "id", json_string(attachment->public_id) },
                                               { "name", json_string(attachment->name) }));
-    json_object_set_new(document, "directories", list);
-    return true;
+    return list;
+}
+
+static json_t *counter(const struct book_standing *standing, int64_t value)
+{
+    return standing->pbid ? json_integer(value) : json_null();
+}
+
+static json_t *standing_members(struct arena *mem, const struct book_standing *standing)
+{
+    return OBJECT_OF(
+        { "seen", json_boolean(standing->is_known) }, { "pbid", json_of_text(mem, standing->pbid) },
+        { "psc", counter(standing, standing->psc) }, { "cc", counter(standing, standing->cc) },
+        { "puid", counter(standing, standing->puid) }, { "capacity", json_of_count(standing->capacity) },
+        { "used", json_of_count(standing->used) }, { "pending", json_of_count(standing->pending) },
+        { "overflow", json_of_count(standing->overflow) }, { "held", json_boolean(standing->is_held) },
+        { "lost", json_of_count(standing->lost) }, { "withheld", json_boolean(standing->is_withheld) },
+        { "needs_pin2", json_boolean(standing->needs_pin2) },
+        { "warnings", json_of_strings(&standing->warnings) });
 }
 
 bool book_document(struct http_request *request, const struct book *book, json_t **document,
@@ -24,7 +38,11 @@ bool book_document(struct http_request *request, const struct book *book, json_t
 {
     struct arena *mem = request->mem;
     size_t contacts = 0;
-    if (!db_contacts_count(request->db, book->id, &contacts, err))
+    struct attachments directories = { 0 };
+    struct book_standing standing;
+    if (!db_contacts_count(request->db, book->id, &contacts, err) ||
+        !directories_of(mem, request->db, book, &directories, err) ||
+        !standing_of_book(mem, request->db, book, &standing, err))
         return false;
     *document = OBJECT_OF(
         { "id", json_string(book->public_id) }, { "kind", json_string(book->kind) },
@@ -33,11 +51,17 @@ bool book_document(struct http_request *request, const struct book *book, json_t
         { "owner", json_of_text(mem, book->owner) }, { "iccid", json_of_text(mem, book->iccid) },
         { "read_only", json_boolean(book->is_read_only) }, { "split", json_boolean(book->splits_numbers) },
         { "family_name_first", json_boolean(book->family_name_first) },
-        { "contacts", json_of_count(contacts) });
-    if (add_directories(request, book, *document, err))
-        return true;
-    json_decref(*document);
-    return false;
+        { "contacts", json_of_count(contacts) }, { "directories", directories_document(&directories) });
+    json_object_update_new(*document, standing_members(mem, &standing));
+    return true;
+}
+
+bool reply_book(struct http_request *request, struct error *err)
+{
+    struct book book;
+    json_t *document = NULL;
+    return target_book(request, &book, err) && book_document(request, &book, &document, err) &&
+           reply_json(request, 200, document);
 }
 
 static bool book_documents(struct http_request *request, const char *iccid, json_t *list, struct error *err)
@@ -82,4 +106,21 @@ bool reply_card(struct http_request *request, struct error *err)
     json_t *document = NULL;
     return target_card(request, &card, err) && card_document(request, &card, &document, err) &&
            reply_json(request, 200, document);
+}
+
+bool reply_books(struct page *page, struct book_filter filter, book_renderer *render, struct error *err)
+{
+    struct http_request *request = page->request;
+    struct books books = { 0 };
+    filter.after = page->after_id;
+    filter.limit = page->fetch;
+    if (!books_list(request->mem, request->db, &request->who, filter, &books, err))
+        return false;
+    LIST_FOR_EACH (const struct book, book, &books) {
+        json_t *document = NULL;
+        if (!render(request, book, &document, err))
+            return page_abandon(page);
+        page_add_by_id(page, book->id, document);
+    }
+    return page_reply(page);
 }

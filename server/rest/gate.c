@@ -95,7 +95,6 @@ bool gate_run_route(struct http_request *request, struct error *err)
 {
     if (!gate_covers(request->route))
         return request->route->handle(request, err);
-    http_add_header(request, "Cache-Control", "no-store");
     if (!is_safe(request) && is_cross_site(request))
         return error_set(err, ERROR_FORBIDDEN, "the request does not come from this server's own page");
     const char *key = http_header(request, IDEMPOTENCY_HEADER);

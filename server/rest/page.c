@@ -48,9 +48,8 @@ static void release_items(struct page *page)
 bool page_reply(struct page *page)
 {
     size_t shown = size_min(page->added.count, page->fetch - 1);
-    const char *next = NULL;
-    if (shown < page->added.count)
-        next = hex_encode(page->request->mem, bytes_of(page->added.items[shown - 1].key));
+    const char *key = shown < page->added.count ? page->added.items[shown - 1].key : page->resume;
+    const char *next = key ? hex_encode(page->request->mem, bytes_of(key)) : NULL;
     json_t *items = json_array();
     for (size_t i = 0; i < shown; i++)
         json_array_append(items, page->added.items[i].document);

@@ -21,8 +21,9 @@ struct page_item {
 struct page {
     struct http_request *request;
     size_t fetch;
-    const char *after; /* the key of the last item that was seen, or NULL */
-    int64_t after_id;  /* the same as a number, or 0 */
+    const char *after;  /* the key of the last item that was seen, or NULL */
+    int64_t after_id;   /* the same as a number, or 0 */
+    const char *resume; /* a list that stops short of its end sets this to a key to go on after */
     struct LIST_OF(struct page_item) added;
 };
 

@@ -38,9 +38,14 @@ bool reply_json(struct http_request *request, unsigned status, json_t *document)
                         secret_digest(request->mem, buffer_bytes(&request->response.body)));
 }
 
-bool reply_created(struct http_request *request, const char *path, json_t *document)
+void reply_locate(struct http_request *request, const char *path)
 {
     http_add_header(request, "Location", "%s" API_ROOT "%s", request->prefix, path);
+}
+
+bool reply_created(struct http_request *request, const char *path, json_t *document)
+{
+    reply_locate(request, path);
     return reply_json(request, 201, document);
 }
 

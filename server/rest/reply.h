@@ -15,7 +15,8 @@ bool reply_json(struct http_request *request, unsigned status, json_t *document)
 /* The same for a body that has been appended, under an ETag of the caller's (without quotes). */
 bool reply_tagged(struct http_request *request, unsigned status, const char *content_type, const char *etag);
 
-/* 201, with a Location of `path` below the API's root. */
+/* Sets Location to `path` below the API's root; the second also answers 201. */
+void reply_locate(struct http_request *request, const char *path);
 bool reply_created(struct http_request *request, const char *path, json_t *document);
 
 /* 204. */

@@ -50,3 +50,19 @@ bool query_owner(struct http_request *request, int64_t *owner_id, struct error *
     *owner_id = owner.id;
     return true;
 }
+
+bool query_choice(const struct http_request *request, const char *name, const char *const *choices,
+                  const char **choice, struct error *err)
+{
+    const char *value = http_query(request, name);
+    struct strings known = { 0 };
+    if (!value)
+        return true;
+    for (; *choices; choices++)
+        strings_add(request->mem, &known, *choices);
+    if (!strings_contain(&known, value))
+        return error_in_field(err, name, "\"%s\" is one of: %s", name,
+                              strings_join(request->mem, &known, ", "));
+    *choice = value;
+    return true;
+}

@@ -19,3 +19,7 @@ bool query_number(const struct http_request *request, const char *name, int64_t 
 
 /* The id of the user that ?owner= names. */
 bool query_owner(struct http_request *request, int64_t *owner_id, struct error *err);
+
+/* `choices` ends in NULL. */
+bool query_choice(const struct http_request *request, const char *name, const char *const *choices,
+                  const char **choice, struct error *err);
