@@ -1,8 +1,12 @@
 /* Carries a write plan out. `snapshot` is what the plan was made from. */
 #pragma once
 
+#include "base/map.h"
 #include "card/card.h"
 #include "codec/sim/plan.h"
+
+/* The files that a plan may write, by path: those of the books that the card's holder can change. */
+struct map card_book_files(struct arena *mem, const struct snapshot *snapshot);
 
 /* Makes sure that the card still holds the old bytes of every record in the plan: ERROR_CARD_CHANGED if not.
  * A plan from a snapshot of the same transaction needs no check. */

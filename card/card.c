@@ -173,7 +173,7 @@ bool card_is_read_only(const struct card *card)
 
 struct strings card_notes(const struct card *card)
 {
-    return card->transport.notes;
+    return card->transport.notes ? *card->transport.notes : (struct strings){ 0 };
 }
 
 bool card_report_progress(struct card *card, enum card_activity activity, size_t done, size_t total,

@@ -1,5 +1,6 @@
 #include "card/ef.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "card/select.h"
@@ -34,20 +35,9 @@ static bool read_transparent(struct card *card, const struct sim_file *file, uin
     return true;
 }
 
-bool ef_read_record(struct card *card, const struct sim_file *file, size_t record, uint8_t *out,
-                    struct reply *reply, struct error *err)
+static bool is_done(const struct reply *reply)
 {
-    if (file->structure == FILE_TRANSPARENT)
-        return read_transparent(card, file, out, reply, err);
-    struct apdu read = { INS_READ_RECORD, (uint8_t)record, RECORD_ABSOLUTE, .le = file->record_len };
-    if (!select_and_exchange(card, file->path, &read, reply, err))
-        return false;
-    if (reply->status != STATUS_OK)
-        return true;
-    if (!expect_length(file, reply, file->record_len, err))
-        return false;
-    memcpy(out, reply->data, reply->len);
-    return true;
+    return reply->status == STATUS_OK || reply->status == STATUS_RETRIED;
 }
 
 /* Sends a record command to the file by its SFI where that is known to be safe, which spares a SELECT. */
@@ -60,9 +50,34 @@ static bool send_to_file(struct card *card, const char *path, struct apdu comman
                (reply->status != STATUS_OK || apdu_send(card, &command, reply, err));
     command.p2 |= (uint8_t)(*sfi << RECORD_SFI_SHIFT);
     bool ok = apdu_send(card, &command, reply, err);
-    select_note_file(card,
-                     ok && (reply->status == STATUS_OK || reply->status == STATUS_MORE_DATA) ? path : NULL);
+    select_note_file(card, ok && (is_done(reply) || reply->status == STATUS_MORE_DATA) ? path : NULL);
     return ok;
+}
+
+static bool exchange_with_file(struct card *card, const char *path, const struct apdu *command,
+                               struct reply *reply, struct error *err)
+{
+    if (!send_to_file(card, path, *command, reply, err) || !apdu_fetch_rest(card, false, reply, err))
+        return false;
+    /* Any other refusal has changed nothing, and may be over the SFI or a forgotten PIN. */
+    return is_done(reply) || reply->status == STATUS_MEMORY_FAULT ||
+           select_and_exchange(card, path, command, reply, err);
+}
+
+bool ef_read_record(struct card *card, const struct sim_file *file, size_t record, uint8_t *out,
+                    struct reply *reply, struct error *err)
+{
+    if (file->structure == FILE_TRANSPARENT)
+        return read_transparent(card, file, out, reply, err);
+    struct apdu read = { INS_READ_RECORD, (uint8_t)record, RECORD_ABSOLUTE, .le = file->record_len };
+    if (!exchange_with_file(card, file->path, &read, reply, err))
+        return false;
+    if (reply->status != STATUS_OK)
+        return true;
+    if (!expect_length(file, reply, file->record_len, err))
+        return false;
+    memcpy(out, reply->data, reply->len);
+    return true;
 }
 
 bool ef_search(struct card *card, const struct sim_file *file, struct bytes content,
@@ -89,6 +104,15 @@ bool ef_search(struct card *card, const struct sim_file *file, struct bytes cont
     return true;
 }
 
+/* Cards differ in how they blank a record, but use only 00 and FF. Two bytes of them may well be a UID. */
+bool ef_looks_unused(struct bytes record)
+{
+    for (size_t i = 0; i < record.len; i++)
+        if (record.data[i] != 0x00 && record.data[i] != 0xFF)
+            return false;
+    return record.len > 2 || bytes_all(record, 0x00) || bytes_all(record, 0xFF);
+}
+
 struct apdu ef_update_command(const struct sim_file *file, size_t record, struct bytes content)
 {
     if (file->structure == FILE_TRANSPARENT)
@@ -96,24 +120,8 @@ struct apdu ef_update_command(const struct sim_file *file, size_t record, struct
     return (struct apdu){ INS_UPDATE_RECORD, (uint8_t)record, RECORD_ABSOLUTE, content };
 }
 
-static bool is_written(const struct reply *reply)
-{
-    return reply->status == STATUS_OK || reply->status == STATUS_RETRIED;
-}
-
-static bool send_update(struct card *card, const char *path, const struct apdu *update, struct reply *reply,
-                        struct error *err)
-{
-    if (!send_to_file(card, path, *update, reply, err))
-        return false;
-    /* Any other refusal has written nothing, and may be over the SFI or a forgotten PIN. */
-    return is_written(reply) || reply->status == STATUS_MEMORY_FAULT ||
-           select_and_exchange(card, path, update, reply, err);
-}
-
-/* After a memory fault a record may hold the old bytes, the new ones or neither. */
-static bool holds(struct card *card, const struct sim_file *file, size_t record, struct bytes content,
-                  bool *does, struct error *err)
+bool ef_holds(struct card *card, const struct sim_file *file, size_t record, struct bytes content, bool *does,
+              struct error *err)
 {
     uint8_t now[APDU_MAX_DATA];
     struct reply reply;
@@ -130,25 +138,26 @@ bool ef_write_record(struct card *card, const struct sim_file *file, size_t reco
     struct reply reply;
     card->needs_reset = true;
     for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
-        if (!send_update(card, file->path, &update, &reply, err))
+        if (!exchange_with_file(card, file->path, &update, &reply, err))
             return false;
-        bool is_done = is_written(&reply);
-        if (reply.status == STATUS_MEMORY_FAULT && !holds(card, file, record, content, &is_done, err))
+        bool is_written = is_done(&reply);
+        /* After a memory fault the record may hold the old bytes, the new ones or neither. */
+        if (reply.status == STATUS_MEMORY_FAULT && !ef_holds(card, file, record, content, &is_written, err))
             return false;
-        if (is_done)
+        if (is_written)
             return true;
         if (reply.status != STATUS_MEMORY_FAULT)
             break;
     }
-    ef_refusal(err, &reply, file->update, "write", file->path);
-    return error_prefix(err, "record %zu", record);
+    char action[sizeof "write record 255 of"];
+    snprintf(action, sizeof action, "write record %u of", (uint8_t)record);
+    return ef_refusal(err, &reply, file->update, action, file->path);
 }
 
 bool ef_refusal(struct error *err, const struct reply *reply, enum access needed, const char *verb,
                 const char *path)
 {
     if (reply->status == STATUS_DENIED && (needed == ACCESS_PIN || needed == ACCESS_PIN2))
-        return error_set(err, ERROR_CARD_LOCKED, "%s is needed to %s %s",
-                         needed == ACCESS_PIN ? "the PIN" : "PIN2", verb, path);
+        return card_needs_secret(err, needed == ACCESS_PIN ? SECRET_PIN : SECRET_PIN2);
     return apdu_refusal(err, reply, "%s %s", verb, path);
 }

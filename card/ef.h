@@ -8,6 +8,13 @@
 bool ef_read_record(struct card *card, const struct sim_file *file, size_t record, uint8_t *out,
                     struct reply *reply, struct error *err);
 
+/* Whether a record of at most APDU_MAX_DATA bytes can be read, and equals `content`. */
+bool ef_holds(struct card *card, const struct sim_file *file, size_t record, struct bytes content, bool *does,
+              struct error *err);
+
+/* Whether many records are likely to have this content, so that a search for it pays. */
+bool ef_looks_unused(struct bytes record);
+
 /* Sets found[n] for each record n that equals `content`; for none if the card cannot search. */
 bool ef_search(struct card *card, const struct sim_file *file, struct bytes content,
                bool found[UINT8_MAX + 1], struct error *err);

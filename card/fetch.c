@@ -63,15 +63,6 @@ static bool search_for_filler(struct intake *in, enum filler filler, struct erro
     return search_for(in, (struct bytes){ content, in->file.record_len }, err);
 }
 
-/* Cards differ in how they blank a record, but use only 00 and FF. Two bytes of them may well be a UID. */
-static bool looks_unused(struct bytes record)
-{
-    for (size_t i = 0; i < record.len; i++)
-        if (record.data[i] != 0x00 && record.data[i] != 0xFF)
-            return false;
-    return record.len > 2 || bytes_all(record, record.data[0]);
-}
-
 static bool read_one(struct intake *in, size_t record, struct error *err)
 {
     struct card *card = in->card;
@@ -98,7 +89,7 @@ static bool read_unknown(struct intake *in, struct error *err)
             return in->reply.status == STATUS_DENIED || in->reply.status == STATUS_DEACTIVATED ||
                    apdu_refusal(err, &in->reply, "read record %zu of %s", record, in->file.path);
         struct bytes content = sim_file_record(&in->file, record);
-        if (content.len && looks_unused(content) && !search_for(in, content, err))
+        if (content.len && ef_looks_unused(content) && !search_for(in, content, err))
             return false;
     }
     return true;

@@ -8,9 +8,6 @@
 #include "codec/sim/catalogue.h"
 
 enum {
-    PIN_MIN_LEN = 4,
-    FID_HIDDEN_KEY = 0x6FC3,
-    HIDDEN_KEY_LEN = 4,
     TRIES_MASK = 0x0F,
 };
 
@@ -120,40 +117,17 @@ static bool present(struct card *card, enum card_secret secret, struct bytes dat
                      *tries_left == 0 ? ", and is now blocked" : "");
 }
 
-static bool is_code(const char *text, size_t least_len)
-{
-    size_t len = strlen(text);
-    return len >= least_len && len <= PIN_LEN && strspn(text, "0123456789") == len;
-}
-
-static void encode_code(const char *text, uint8_t out[PIN_LEN])
-{
-    for (size_t i = 0; i < PIN_LEN; i++)
-        out[i] = *text ? (uint8_t)*text++ : 0xFF;
-}
-
 static bool offer_to_card(struct card *card, const struct pin_offer *offer, int *tries_left,
                           struct error *err)
 {
     uint8_t data[2 * PIN_LEN];
     size_t len = offer->puk ? sizeof data : PIN_LEN;
     if (offer->puk)
-        encode_code(offer->puk, data);
-    encode_code(offer->code, data + len - PIN_LEN);
+        pin_encode(offer->puk, data);
+    pin_encode(offer->code, data + len - PIN_LEN);
     bool ok = present(card, offer->secret, (struct bytes){ data, len }, offer->is_forced, tries_left, err);
     explicit_bzero(data, sizeof data);
     return ok;
-}
-
-/* TS 31.102 4.2.42: BCD that is not swapped. */
-static bool is_hidden_key(struct bytes stored, const char *text)
-{
-    unsigned difference = stored.len != HIDDEN_KEY_LEN;
-    for (size_t i = 0; i < 2 * stored.len; i++) {
-        unsigned digit = *text ? (unsigned)(*text++ - '0') : 0x0F;
-        difference |= digit ^ ((unsigned)stored.data[i / 2] >> (i % 2 ? 0 : 4) & 0x0F);
-    }
-    return !difference;
 }
 
 static bool read_home_file(struct card *card, uint16_t fid, size_t len, struct reply *reply,
@@ -177,26 +151,31 @@ static bool offer_hidden_key(struct card *card, const char *key, struct error *e
         return error_set(err, ERROR_UNSUPPORTED, "the card has no hidden key");
     if (reply.status != STATUS_OK)
         return ef_refusal(err, &reply, ACCESS_PIN, "read", "the hidden key");
-    bool is_right = is_hidden_key(reply_data(&reply), key);
+    bool is_right = hidden_key_matches(reply_data(&reply), key);
     explicit_bzero(&reply, sizeof reply);
     card->secrets[SECRET_HIDDEN_KEY].is_accepted = is_right;
     return is_right || error_set(err, ERROR_FORBIDDEN, "the hidden key is wrong");
+}
+
+const char *card_offer_name(const struct pin_offer *offer)
+{
+    return offer->puk ? secrets[offer->secret].puk_name : secrets[offer->secret].name;
 }
 
 bool card_offer_pin(struct card *card, const struct pin_offer *offer, int *tries_left, struct error *err)
 {
     enum card_secret secret = offer->secret;
     *tries_left = TRIES_UNKNOWN;
-    if (!is_code(offer->code, PIN_MIN_LEN))
+    if (!pin_is_valid(offer->code))
         return error_in_field(err, secrets[secret].field, "%s must be 4 to 8 digits", secrets[secret].name);
     if (secret == SECRET_HIDDEN_KEY)
         return offer_hidden_key(card, offer->code, err);
-    if (offer->puk && !is_code(offer->puk, PIN_LEN))
+    if (offer->puk && !puk_is_valid(offer->puk))
         return error_in_field(err, secrets[secret].puk_field, "%s must be 8 digits",
                               secrets[secret].puk_name);
     bool is_needed = true;
     if (secret == SECRET_PIN && !offer->puk && !card->pins[secret].is_enabled &&
-        !card_is_locked(card, &is_needed, err))
+        !card_probe_lock(card, &is_needed, err))
         return false;
     return !is_needed || offer_to_card(card, offer, tries_left, err);
 }
@@ -223,6 +202,18 @@ bool card_present_pins_again(struct card *card, bool *did, struct error *err)
     return true;
 }
 
+bool card_needs_secret(struct error *err, enum card_secret secret)
+{
+    error_record(err, ERROR_CARD_LOCKED, secrets[secret].field, "the card is locked: %s is needed",
+                 secrets[secret].name);
+    return false;
+}
+
+bool card_asks_for(const struct error *err, enum card_secret secret)
+{
+    return err->kind == ERROR_CARD_LOCKED && err->field && strcmp(err->field, secrets[secret].field) == 0;
+}
+
 bool card_has_secret(const struct card *card, enum card_secret secret)
 {
     return card->secrets[secret].is_accepted;
@@ -230,18 +221,25 @@ bool card_has_secret(const struct card *card, enum card_secret secret)
 
 /* An enabled PIN may have been verified by another program, and not every card says so when asked. What tells
  * is a file that every SIM has and guards with the PIN. */
-bool card_is_locked(struct card *card, bool *is_locked, struct error *err)
+bool card_probe_lock(struct card *card, bool *is_locked, struct error *err)
 {
     const struct pin_status *pin = &card->pins[SECRET_PIN];
     struct reply reply;
     *is_locked = false;
-    if ((pin->key && !pin->is_enabled) || card_is_read_only(card))
+    if (card_is_read_only(card))
         return true;
     if (!read_home_file(card, FID_SERVICE_TABLE, 1, &reply, err))
         return false;
     *is_locked = reply.status == STATUS_DENIED || reply.status == STATUS_BLOCKED ||
                  (reply.status != STATUS_OK && pin->is_enabled && !card_has_secret(card, SECRET_PIN));
     return true;
+}
+
+bool card_is_locked(struct card *card, bool *is_locked, struct error *err)
+{
+    const struct pin_status *pin = &card->pins[SECRET_PIN];
+    *is_locked = false;
+    return (pin->key && !pin->is_enabled) || card_probe_lock(card, is_locked, err);
 }
 
 static bool query_status(struct card *card, enum card_secret secret, struct pin_status *status,

@@ -21,9 +21,15 @@ struct pin_offer {
     bool is_forced;   /* spend even the last try */
 };
 
+/* What the offer tries, such as "the PIN" or "PUK2". */
+const char *card_offer_name(const struct pin_offer *offer);
+
 /* ERROR_FORBIDDEN for a wrong code, and ERROR_CONFLICT where none was tried: it is blocked, or on its last
  * try and not forced. Either sets *tries_left, which is otherwise TRIES_UNKNOWN. */
 bool card_offer_pin(struct card *card, const struct pin_offer *offer, int *tries_left, struct error *err);
+
+/* Whether an error says that this secret must be given first. */
+bool card_asks_for(const struct error *err, enum card_secret secret);
 
 /* Whether the card has accepted this secret from us. */
 bool card_has_secret(const struct card *card, enum card_secret secret);

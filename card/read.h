@@ -13,8 +13,9 @@ enum {
     READ_MESSAGES = 1U << 18,                        /* EF_SMS */
     READ_DETAILS = 1U << 19,                         /* EF_SPN, EF_AD, EF_EST, EF_ARR and the like */
     READ_IDENTITY = 1U << 20,                        /* EF_IMSI and the location files */
+    READ_SERVICES = 1U << 21, /* EF_UST or EF_SST, which most of the others bring along */
     /* Not a set of files: on a locked card, list the files that need the PIN without their content. */
-    READ_EVEN_IF_LOCKED = 1U << 21,
+    READ_EVEN_IF_LOCKED = 1U << 22,
 };
 
 /* ERROR_CARD_LOCKED if PIN1 is needed first. */

@@ -139,8 +139,8 @@ void select_note_file(struct card *card, const char *path)
     set_path(card->file, bytes_of(path));
 }
 
-static bool exchange_with_file(struct card *card, const char *path, const struct apdu *command,
-                               struct reply *reply, struct error *err)
+static bool select_then_send(struct card *card, const char *path, const struct apdu *command,
+                             struct reply *reply, struct error *err)
 {
     return select_file(card, path, reply, err) &&
            (reply->status != STATUS_OK || apdu_exchange(card, command, reply, err));
@@ -150,7 +150,7 @@ bool select_and_exchange(struct card *card, const char *path, const struct apdu 
                          struct error *err)
 {
     bool presented = false;
-    return exchange_with_file(card, path, command, reply, err) &&
+    return select_then_send(card, path, command, reply, err) &&
            (reply->status != STATUS_DENIED || card_present_pins_again(card, &presented, err)) &&
-           (!presented || exchange_with_file(card, path, command, reply, err));
+           (!presented || select_then_send(card, path, command, reply, err));
 }

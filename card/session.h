@@ -5,10 +5,6 @@
 #include "card/pin.h"
 #include "codec/sim/path.h"
 
-enum {
-    PIN_LEN = 8,
-};
-
 struct held_secret {
     bool is_accepted;
     bool is_presented; /* in this transaction */
@@ -44,3 +40,9 @@ bool card_report_progress(struct card *card, enum card_activity activity, size_t
 /* Presents again the PINs that the card accepted before this transaction. *did says whether there were any.
  * It changes the selection. */
 bool card_present_pins_again(struct card *card, bool *did, struct error *err);
+
+/* card_is_locked without taking the card's word that PIN1 is disabled. */
+bool card_probe_lock(struct card *card, bool *is_locked, struct error *err);
+
+/* Fails with ERROR_CARD_LOCKED. */
+bool card_needs_secret(struct error *err, enum card_secret secret);

@@ -9,8 +9,16 @@ enum card_switch {
     SWITCH_COUNT,
 };
 
-/* Both fail with ERROR_UNSUPPORTED on a card that has no such switch. */
-bool card_get_switch(struct card *card, enum card_switch which, bool *is_on, struct error *err);
+/* "fixed-dialling" and "ice". */
+const char *card_switch_name(enum card_switch which);
+bool card_switch_from_name(const char *name, enum card_switch *which);
 
-/* ERROR_CARD_LOCKED names the PIN that is needed first. */
+struct switch_state {
+    bool is_offered, is_on;
+};
+
+bool card_get_switches(struct card *card, struct switch_state states[SWITCH_COUNT], struct error *err);
+
+/* ERROR_UNSUPPORTED on a card that has no such switch. ERROR_CARD_LOCKED asks for a PIN (see card_asks_for).
+ */
 bool card_set_switch(struct card *card, enum card_switch which, bool is_on, struct error *err);

@@ -30,7 +30,7 @@ struct transport_ops {
 struct transport {
     const struct transport_ops *ops;
     void *self;
-    bool is_t1;           /* not T=0: a command that wants data back must say so */
-    bool is_read_only;    /* a foreign dump */
-    struct strings notes; /* what such a dump lacks; good until `close` */
+    bool is_t1;                  /* not T=0: a command that wants data back must say so */
+    bool is_read_only;           /* a foreign dump */
+    const struct strings *notes; /* what such a dump lacks; or NULL */
 };

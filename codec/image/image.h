@@ -26,7 +26,7 @@ enum quirk {
 };
 
 struct image_pin {
-    const char *code, *puk; /* NULL: the card has no such PIN, as in a dump */
+    char code[PIN_LEN + 1], puk[PIN_LEN + 1]; /* empty in a bare snapshot and in a foreign dump */
     bool is_enabled;
     int tries_left, puk_tries_left;
 };
@@ -39,6 +39,10 @@ struct image {
     bool is_foreign;      /* another program's dump, which we never write */
     struct strings notes; /* what such a dump lacks */
 };
+
+/* A card with these files and the PINs that every image starts with: PIN1 is 1234 and disabled, PIN2 is 5678,
+ * and their PUKs are 12345678 and 87654321. */
+struct image image_of(struct snapshot snapshot);
 
 /* "no-search" and so on. */
 const char *quirk_name(enum quirk quirk);

@@ -11,6 +11,9 @@ const struct profile *profile_named(const char *name);
 const char *profile_name(const struct profile *profile);
 const char *profile_summary(const struct profile *profile);
 
-/* A blank card with a valid ICCID. PIN1 is 1234 and disabled, PIN2 5678, their PUKs 12345678 and 87654321,
- * and the hidden key 2468. `slots` is the size of each EF_ADN, up to 254, or 0 for the profile's own. */
+/* A blank card with this valid ICCID, the PINs of image_of, and the hidden key 2468. `slots` is the size of
+ * each EF_ADN, up to 254, or 0 for the profile's own. */
 struct image profile_make(struct arena *mem, const struct profile *profile, const char *iccid, size_t slots);
+
+/* Puts up to `count` invented contacts, in several scripts, into the global phonebook. */
+void profile_fill(struct arena *mem, struct image *image, size_t count);

@@ -142,6 +142,8 @@ static void encode_rule(struct buffer *out, uint8_t mode, enum access access)
     tlv_add(out, TAG_ACCESS_MODE, (struct bytes){ &mode, 1 });
     if (key)
         tlv_add(out, TAG_AUTHENTICATION, (struct bytes){ authentication, sizeof authentication });
+    else if (access == ACCESS_UNKNOWN)
+        tlv_add(out, TAG_AUTHENTICATION, (struct bytes){ 0 });
     else
         tlv_add(out, access == ACCESS_ALWAYS ? TAG_ALWAYS : TAG_NEVER, (struct bytes){ 0 });
 }

@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "codec/sim/snapshot.h"
 
+#define PATH_ARR "3F00/2F06"
+
 /* Key references, TS 102 221 9.5.1. */
 enum {
     KEY_PIN = 0x01,

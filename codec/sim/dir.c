@@ -71,3 +71,12 @@ struct applications dir_usims(struct arena *mem, const struct snapshot *snapshot
             *LIST_PUSH(mem, &usims) = *application;
     return usims;
 }
+
+struct bytes dir_encode(struct arena *mem, struct bytes aid, const char *label)
+{
+    struct buffer objects = { .mem = mem }, record = { .mem = mem };
+    tlv_add(&objects, TAG_AID, aid);
+    tlv_add(&objects, TAG_LABEL, bytes_of(label));
+    tlv_add(&record, TAG_APPLICATION_TEMPLATE, buffer_bytes(&objects));
+    return buffer_bytes(&record);
+}

@@ -25,5 +25,8 @@ struct applications dir_applications(struct arena *mem, const struct snapshot *s
 /* The USIMs among them. */
 struct applications dir_usims(struct arena *mem, const struct snapshot *snapshot);
 
+/* A record of EF_DIR, without its padding. */
+struct bytes dir_encode(struct arena *mem, struct bytes aid, const char *label);
+
 /* The path of the ADF with this AID. */
 char *dir_application_path(struct arena *mem, struct bytes aid);

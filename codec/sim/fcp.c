@@ -185,6 +185,19 @@ static void encode_directory(struct buffer *objects, const struct fcp *fcp)
     tlv_add(objects, TAG_PIN_STATUS, (struct bytes){ pins, sizeof pins });
 }
 
+static void encode_rules(struct buffer *objects, const struct fcp *fcp)
+{
+    if (fcp->arr_record) {
+        const uint8_t reference[] = { (uint8_t)(fcp->arr_fid >> 8), (uint8_t)fcp->arr_fid, fcp->arr_record };
+        tlv_add(objects, TAG_RULE_REFERENCE, (struct bytes){ reference, sizeof reference });
+        return;
+    }
+    struct buffer rules = { 0 };
+    arr_encode(&rules, fcp->rules);
+    tlv_add(objects, TAG_RULE_EXPANDED, buffer_bytes(&rules));
+    buffer_release(&rules);
+}
+
 static void encode_file(struct buffer *objects, const struct fcp *fcp)
 {
     const uint8_t descriptor[] = { DESCRIPTOR_SHAREABLE | structure_codes[fcp->structure], DATA_CODING, 0,
@@ -194,10 +207,7 @@ static void encode_file(struct buffer *objects, const struct fcp *fcp)
     add_number(objects, TAG_FID, fcp->fid, 2);
     add_number(objects, TAG_LIFE_CYCLE, fcp->is_deactivated ? LIFE_CYCLE_DEACTIVATED : LIFE_CYCLE_ACTIVATED,
                1);
-    struct buffer rules = { 0 };
-    arr_encode(&rules, fcp->rules);
-    tlv_add(objects, TAG_RULE_EXPANDED, buffer_bytes(&rules));
-    buffer_release(&rules);
+    encode_rules(objects, fcp);
     add_number(objects, TAG_FILE_SIZE, fcp->record_len * fcp->record_count, 2);
     add_number(objects, TAG_SFI, (size_t)fcp->sfi << SFI_SHIFT, fcp->sfi ? 1 : 0);
 }

@@ -4,12 +4,7 @@
 
 #include "base/error.h"
 #include "codec/sim/arr.h"
-
-enum {
-    TRIES_UNKNOWN = -1,
-    PIN_TRIES = 3,
-    PUK_TRIES = 10,
-};
+#include "codec/sim/pin_code.h"
 
 /* One of the two PINs, as a directory reports it. */
 struct pin_status {

@@ -1,6 +1,7 @@
 #include "codec/sim/iccid.h"
 
 #include <assert.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "base/hex.h"
@@ -46,4 +47,15 @@ struct bytes iccid_encode(struct arena *mem, const char *iccid)
     struct bytes content = { 0 };
     hex_decode(mem, bytes_of(digits), &content);
     return content;
+}
+
+char *iccid_invent(struct arena *mem, uint64_t serial)
+{
+    const char *body = arena_printf(mem, "89990%013" PRIu64, serial % UINT64_C(10000000000000));
+    int sum = 0;
+    for (size_t i = 0; body[i]; i++) { /* Luhn: every second digit from the right counts twice */
+        int value = (body[i] - '0') * (i % 2 ? 2 : 1);
+        sum += value / 10 + value % 10;
+    }
+    return arena_printf(mem, "%s%d", body, (10 - sum % 10) % 10);
 }

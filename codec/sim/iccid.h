@@ -21,3 +21,6 @@ bool iccid_is_valid(const char *text);
 
 /* The file's content for a valid ICCID. */
 struct bytes iccid_encode(struct arena *mem, const char *iccid);
+
+/* An ICCID of 19 digits with a right check digit (ITU-T E.118), under a country code that nobody has. */
+char *iccid_invent(struct arena *mem, uint64_t serial);

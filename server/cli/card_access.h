@@ -3,19 +3,23 @@
 #pragma once
 
 #include "card/pin.h"
+#include "card/source.h"
 #include "server/cli/cli.h"
 
 /* Rows for a command's table of options. */
 /* clang-format off */
 #define CARD_OPTIONS                                                                                         \
-    { "reader", "NAME", "Use the reader whose name contains NAME (default: the only one with a SIM)" },      \
-    { "card", "IMAGE", "Use a card image, or a dump made by pySim, instead of a reader" },                   \
-    { "force-pin", NULL, "Try a PIN even if it is the last try" },                                           \
-    { "trace", NULL, "Print every exchange with the card, PINs masked" }
+    { "reader", "NAME", "use the reader whose name contains NAME (default: the only one with a SIM)" },      \
+    { "card", "IMAGE", "use a card image, or a dump made by pySim, instead of a reader" },                   \
+    { "force-pin", NULL, "try a PIN even if it is the last try" },                                           \
+    { "trace", NULL, "print every exchange with the card, PINs masked" }
 /* clang-format on */
 
 /* Opens the card and finds out what it is; the caller closes it. What a dump lacks is printed as warnings. */
 bool cli_open_card(struct cli *cli, struct card **card, struct error *err);
+
+/* The same for the card in a given source, which it closes. */
+bool cli_open_source(struct cli *cli, struct source source, struct card **card, struct error *err);
 
 /* The rest are not called between card_begin and card_end. */
 
@@ -27,3 +31,8 @@ bool cli_unlock_card(struct cli *cli, struct card *card, enum card_secret secret
  * without a PIN unless SIMBOOK_PIN is set. */
 bool cli_read_card(struct cli *cli, struct card *card, unsigned scope, struct snapshot *snapshot,
                    struct error *err);
+
+/* The two halves of cli_unlock_card. Wipe the secret after use. */
+bool cli_ask_secret(struct cli *cli, const char *variable, const char *prompt, char **secret,
+                    struct error *err);
+bool cli_offer_pin(struct cli *cli, struct card *card, struct pin_offer offer, struct error *err);

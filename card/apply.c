@@ -1,0 +1,126 @@
+#include "card/apply.h"
+
+#include "card/ef.h"
+#include "card/session.h"
+#include "codec/sim/layout.h"
+
+enum {
+    LONG_PLAN = 32 /* steps; from here on it pays to search for blank records instead of reading each */
+};
+
+static void add_file(struct arena *mem, struct map *files, const struct snapshot *snapshot,
+                     const struct sim_file *file)
+{
+    if (file && file->data && file->structure != FILE_CYCLIC && file->record_len <= APDU_MAX_DATA)
+        map_put(mem, files, file->path, snapshot_find(snapshot, file->path));
+}
+
+struct map card_book_files(struct arena *mem, const struct snapshot *snapshot)
+{
+    struct map files = { 0 };
+    struct layouts layouts = layouts_find(mem, snapshot);
+    LIST_FOR_EACH (const struct layout, layout, &layouts) {
+        if (layout->update == ACCESS_ADM || layout->update == ACCESS_NEVER)
+            continue;
+        add_file(mem, &files, snapshot, layout->psc);
+        add_file(mem, &files, snapshot, layout->cc);
+        add_file(mem, &files, snapshot, layout->puid);
+        LIST_FOR_EACH (const struct file_set, set, &layout->sets) {
+            for (size_t role = 0; role < ROLE_COUNT; role++)
+                add_file(mem, &files, snapshot, set->files[role]);
+            LIST_FOR_EACH (const struct field_file, field, &set->fields)
+                add_file(mem, &files, snapshot, field->file);
+        }
+    }
+    return files;
+}
+
+static bool stays_in_books(const struct snapshot *snapshot, const struct plan *plan, struct error *err)
+{
+    if (plan->count == 0)
+        return true;
+    struct arena mem = { 0 };
+    struct map files = card_book_files(&mem, snapshot);
+    bool ok = true;
+    LIST_FOR_EACH (const struct plan_step, step, plan) {
+        size_t len = sim_file_record(map_get(&files, step->path), step->record).len;
+        if (ok && (len == 0 || step->old_bytes.len != len || step->new_bytes.len != len))
+            ok = error_set(err, ERROR_FORBIDDEN,
+                           "the plan is refused: record %zu of %s is not a book's, or has another length",
+                           step->record, step->path);
+    }
+    arena_release(&mem);
+    return ok;
+}
+
+/* What a check has learnt of one file. */
+struct checked_file {
+    bool is_checked[UINT8_MAX + 1];
+    bool has_searched;
+    struct bytes blank;
+    bool is_blank[UINT8_MAX + 1];
+};
+
+static bool check_step(struct card *card, const struct sim_file *file, struct checked_file *checked,
+                       const struct plan_step *step, struct error *err)
+{
+    if (!checked->has_searched && ef_looks_unused(step->old_bytes)) {
+        checked->has_searched = true;
+        checked->blank = step->old_bytes;
+        if (!ef_search(card, file, checked->blank, checked->is_blank, err))
+            return false;
+    }
+    if (checked->is_blank[step->record] && bytes_equal(step->old_bytes, checked->blank))
+        return true;
+    bool holds_old_bytes;
+    return ef_holds(card, file, step->record, step->old_bytes, &holds_old_bytes, err) &&
+           (holds_old_bytes ||
+            error_set(err, ERROR_CARD_CHANGED, "record %zu of %s has changed since it was read", step->record,
+                      step->path));
+}
+
+static bool check_steps(struct arena *mem, struct card *card, const struct snapshot *snapshot,
+                        const struct plan *plan, struct error *err)
+{
+    struct map files = { 0 };
+    LIST_FOR_EACH (const struct plan_step, step, plan) {
+        struct checked_file *checked = map_get(&files, step->path);
+        if (!checked) {
+            checked = ARENA_NEW(mem, struct checked_file, 1);
+            checked->has_searched = plan->count < LONG_PLAN;
+            map_put(mem, &files, step->path, checked);
+        }
+        /* A later step on the same record starts from the earlier one's bytes. */
+        if (!checked->is_checked[step->record] &&
+            !check_step(card, snapshot_find(snapshot, step->path), checked, step, err))
+            return false;
+        checked->is_checked[step->record] = true;
+    }
+    return true;
+}
+
+bool card_check_plan(struct card *card, const struct snapshot *snapshot, const struct plan *plan,
+                     struct error *err)
+{
+    struct arena mem = { 0 };
+    bool ok = stays_in_books(snapshot, plan, err) && check_steps(&mem, card, snapshot, plan, err);
+    arena_release(&mem);
+    return ok;
+}
+
+bool card_apply(struct card *card, const struct snapshot *snapshot, const struct plan *plan,
+                size_t *steps_done, struct error *err)
+{
+    *steps_done = 0;
+    if (!stays_in_books(snapshot, plan, err))
+        return false;
+    if (plan->count > 0 && card_is_read_only(card))
+        return error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
+    LIST_FOR_EACH (const struct plan_step, step, plan) {
+        if (!card_report_progress(card, CARD_WRITING, *steps_done, plan->count, err) ||
+            !ef_write_record(card, snapshot_find(snapshot, step->path), step->record, step->new_bytes, err))
+            return false;
+        ++*steps_done;
+    }
+    return true;
+}

@@ -1,0 +1,25 @@
+/* What a person can ask of a card in one of the server's readers. The card was found for `who` before. */
+#pragma once
+
+#include "card/pin.h"
+#include "card/switches.h"
+#include "sync/principal.h"
+#include "sync/readers.h"
+
+struct card_request {
+    struct db *db;
+    struct readers *readers;
+    const struct principal *who;
+    const char *iccid;
+};
+
+/* As card_offer_pin. Each try, right or wrong, is audited, and a right one is followed by a sync. */
+bool card_actions_offer_pin(struct card_request request, const struct pin_offer *offer, int *tries_left,
+                            struct error *err);
+
+bool card_actions_query_pins(struct card_request request, struct card_pins *pins, struct error *err);
+
+bool card_actions_get_switches(struct card_request request, struct switch_state states[SWITCH_COUNT],
+                               struct error *err);
+bool card_actions_set_switch(struct card_request request, enum card_switch which, bool is_on,
+                             struct error *err);

@@ -1,0 +1,274 @@
+#include "sync/reader.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "card/pin.h"
+#include "db/signal.h"
+#include "sync/presence.h"
+
+enum {
+    TICK = 400, /* ms between looks at the card, and at a store that another process may have changed */
+    RETRY_PAUSE_FIRST = 250,
+    RETRY_PAUSE_MOST = 60 * 1000,
+};
+
+static void show(struct reader *reader, enum reader_state state, const char *problem)
+{
+    struct reader_display *display = &reader->display;
+    const char *iccid = reader->visit.card ? card_iccid(reader->visit.card) : NULL;
+    pthread_mutex_lock(&reader->readers->lock);
+    *display = (struct reader_display){ reader->stay != STAY_NO_READER, true, state };
+    snprintf(display->iccid, sizeof display->iccid, "%s", iccid ? iccid : "");
+    snprintf(display->problem, sizeof display->problem, "%s", problem);
+    pthread_cond_broadcast(&reader->readers->has_looked);
+    pthread_mutex_unlock(&reader->readers->lock);
+}
+
+static bool show_progress(void *opaque, enum card_activity activity, size_t done, size_t total)
+{
+    struct reader *reader = opaque;
+    pthread_mutex_lock(&reader->readers->lock);
+    reader->display.state = activity == CARD_WRITING ? READER_WRITING : READER_READING;
+    reader->display.done = done;
+    reader->display.total = total;
+    pthread_mutex_unlock(&reader->readers->lock);
+    return !watch_is_stopping(reader->watch);
+}
+
+/* Brings the store up to date with the reader. If the store is away, the next tick tries again. */
+static bool report_presence(struct reader *reader, struct error *err)
+{
+    struct presence presence = { reader->source.name, reader->readers->node, reader->is_locked };
+    const char *iccid = reader->visit.card ? card_iccid(reader->visit.card) : "";
+    char *reported = reader->reported_iccid;
+    if (strcmp(iccid, reported) == 0 && reader->is_locked == reader->is_reported_locked)
+        return true;
+    if (reported[0] && strcmp(iccid, reported) != 0) {
+        if (!presence_report_removal(reader->visit.db, reported, &presence, err))
+            return false;
+        log_info("card %s has left %s", reported, presence.reader);
+        reported[0] = '\0';
+    }
+    if (iccid[0] && !presence_report(reader->visit.db, iccid, &presence, err))
+        return false;
+    if (iccid[0] && (!reported[0] || presence.is_locked))
+        log_info("card %s is in %s%s", iccid, presence.reader,
+                 presence.is_locked ? ", and waits for its PIN" : "");
+    snprintf(reported, sizeof reader->reported_iccid, "%s", iccid);
+    reader->is_reported_locked = reader->is_locked;
+    return true;
+}
+
+static void let_go(struct reader *reader)
+{
+    struct error store_is_away;
+    visit_forget(&reader->visit);
+    card_close(reader->visit.card);
+    reader->visit.card = NULL;
+    reader->is_locked = false;
+    report_presence(reader, &store_is_away);
+}
+
+static void retry_later(struct reader *reader)
+{
+    int64_t doubled = 2 * reader->retry_pause;
+    reader->retry_pause = doubled == 0                 ? RETRY_PAUSE_FIRST
+                          : doubled < RETRY_PAUSE_MOST ? doubled
+                                                       : RETRY_PAUSE_MOST;
+    reader->retry_at = clock_steady() + reader->retry_pause;
+}
+
+static void retry_at_once(struct reader *reader)
+{
+    reader->retry_at = reader->retry_pause = 0;
+}
+
+/* Only the first of a run of failures is told, since the retries say the same. */
+static void tell_failure(struct reader *reader, const struct error *err)
+{
+    struct error store_is_away;
+    if (reader->retry_pause > 0 || watch_is_stopping(reader->watch))
+        return;
+    log_warning("%s: %s", reader->source.name, err->text);
+    if (reader->reported_iccid[0])
+        presence_report_failure(reader->visit.db, reader->reported_iccid, reader->source.name, err->text,
+                                &store_is_away);
+}
+
+static void take_failure(struct reader *reader, const struct error *err)
+{
+    struct error store_is_away;
+    reader->needs_reading = true;
+    if (card_asks_for(err, SECRET_PIN)) {
+        reader->is_locked = true;
+        report_presence(reader, &store_is_away);
+        show(reader, READER_LOCKED, "");
+        return;
+    }
+    tell_failure(reader, err);
+    retry_later(reader);
+    if (err->kind == ERROR_CARD_GONE)
+        let_go(reader);
+    show(reader, READER_FAILED, err->text);
+}
+
+/* Outside a sync, a card that leaves is no failure. */
+static void take_absence_or_failure(struct reader *reader, const struct error *err)
+{
+    if (err->kind != ERROR_CARD_GONE) {
+        take_failure(reader, err);
+        return;
+    }
+    retry_later(reader);
+    let_go(reader);
+    show(reader, READER_EMPTY, "");
+}
+
+bool reader_sync(struct reader *reader, enum visit_basis basis, struct error *err)
+{
+    struct arena mem = { 0 };
+    struct engine_job job;
+    bool is_first = reader->needs_reading;
+    bool ok = visit_sync(&mem, &reader->visit, basis, &job, err);
+    if (ok) {
+        reader->is_locked = reader->needs_reading = false;
+        ok = report_presence(reader, err);
+    }
+    if (ok) {
+        retry_at_once(reader);
+        if (is_first)
+            presence_log_warnings(job.iccid, &job.warnings);
+        if (is_first || job.plan.count > 0)
+            log_info("card %s is %s; %zu records written", reader->reported_iccid,
+                     job.is_held ? "held" : "synced", job.plan.count);
+        show(reader, READER_READY, "");
+    } else {
+        take_failure(reader, err);
+    }
+    arena_release(&mem);
+    return ok;
+}
+
+static bool run_on_card(struct reader *reader, struct card_task task, struct error *err)
+{
+    struct card *card = reader->visit.card;
+    return card_begin(card, err) &&
+           card_end(card,
+                    task.run(task.self, card, err) &&
+                        (!task.calls_for_sync || card_is_locked(card, &reader->is_locked, err)),
+                    err);
+}
+
+bool reader_run_task(struct reader *reader, struct card_task task, struct error *err)
+{
+    struct reader_display before = reader->display; /* only the holder of the turn writes it */
+    bool ok = run_on_card(reader, task, err);
+    show(reader, before.state, before.problem);
+    if (!ok && err->kind == ERROR_CARD_GONE)
+        take_absence_or_failure(reader, err);
+    if (!ok || !task.calls_for_sync)
+        return ok;
+    reader->needs_reading = true;
+    retry_at_once(reader);
+    db_wake_all(reader->visit.db);
+    return report_presence(reader, err);
+}
+
+/* Two cards with one ICCID, such as an image and its copy, would undo each other's work for ever. */
+static bool check_identity(struct reader *reader, struct card *card, struct error *err)
+{
+    if (!card_iccid(card))
+        return error_set(err, ERROR_UNSUPPORTED, "the card has no ICCID to tell it from others");
+    const struct reader *other = readers_claim(reader, card_iccid(card));
+    return !other ||
+           error_set(err, ERROR_CONFLICT, "a card with the same ICCID is in %s", other->source.name);
+}
+
+static bool take_card(struct reader *reader, struct error *err)
+{
+    struct transport transport;
+    if (!reader->source.ops->connect(reader->source.self, &transport, err))
+        return false;
+    struct card *card =
+        card_open(transport, (struct card_observer){ .progress = show_progress, .self = reader });
+    bool is_locked = false;
+    if (!card_begin(card, err) ||
+        !card_end(card, card_is_locked(card, &is_locked, err) && check_identity(reader, card, err), err)) {
+        card_close(card);
+        return false;
+    }
+    reader->visit.card = card;
+    reader->is_locked = is_locked;
+    reader->needs_reading = true;
+    return true;
+}
+
+static void admit(struct reader *reader)
+{
+    struct error err;
+    if (take_card(reader, &err)) {
+        report_presence(reader, &err);
+        show(reader, reader->is_locked ? READER_LOCKED : READER_READING, "");
+    } else if (err.kind == ERROR_UNSUPPORTED) {
+        log_info("%s: %s, so it is left alone", reader->source.name, err.text);
+        reader->retry_at = INT64_MAX;
+        show(reader, READER_IGNORING, err.text);
+    } else {
+        take_absence_or_failure(reader, &err);
+    }
+}
+
+static void tend_card(struct reader *reader)
+{
+    struct error err;
+    if (!card_poll(reader->visit.card, &err)) {
+        take_absence_or_failure(reader, &err);
+        return;
+    }
+    if (reader->is_locked || clock_steady() < reader->retry_at)
+        return;
+    bool has_work = reader->needs_reading || visit_is_stale(&reader->visit);
+    if (!has_work && !engine_has_work(reader->visit.db, card_iccid(reader->visit.card), &has_work, &err))
+        take_failure(reader, &err);
+    else if (has_work)
+        reader_sync(reader, reader->needs_reading ? VISIT_READ_AFRESH : VISIT_FROM_MEMORY, &err);
+}
+
+/* `stay` is what the source has just said, which matters only while we hold no card. */
+static void tend(struct reader *reader, stay_id stay)
+{
+    struct error store_is_away;
+    if (stay != reader->stay || !reader->display.has_looked) {
+        reader->stay = stay;
+        retry_at_once(reader);
+        if (!stay_has_card(stay))
+            show(reader, READER_EMPTY, "");
+    }
+    report_presence(reader, &store_is_away);
+    if (!reader->visit.card && stay_has_card(stay) && clock_steady() >= reader->retry_at)
+        admit(reader);
+    if (reader->visit.card)
+        tend_card(reader);
+}
+
+void reader_run(struct reader *reader)
+{
+    struct db_watch changes = db_watch(reader->visit.db, DB_TOPIC_BOOKS);
+    stay_id stay = STAY_NO_READER;
+    for (bool holds_card = false; !watch_is_stopping(reader->watch);) {
+        if (holds_card)
+            db_watch_wait(&changes, TICK);
+        else
+            stay = reader->source.ops->wait(reader->source.self, stay, TICK);
+        pthread_mutex_lock(&reader->turn);
+        tend(reader, stay);
+        holds_card = reader->visit.card;
+        pthread_mutex_unlock(&reader->turn);
+    }
+    pthread_mutex_lock(&reader->turn);
+    let_go(reader);
+    pthread_mutex_unlock(&reader->turn);
+}

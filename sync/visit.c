@@ -1,0 +1,137 @@
+#include "sync/visit.h"
+
+#include "card/apply.h"
+#include "card/pin.h"
+#include "card/read.h"
+#include "sync/cards.h"
+#include "sync/events.h"
+
+static bool conclude(struct db *db, const struct visit_outcome *outcome, struct error *err)
+{
+    struct event event = { outcome->is_held ? EVENT_CARD_HELD : EVENT_CARD_SYNCED, outcome->iccid,
+                           .reader = outcome->reader };
+    return (!outcome->job_id ||
+            engine_confirm(db, outcome->iccid, outcome->job_id, outcome->steps_done, err)) &&
+           (!outcome->is_complete ||
+            (cards_set_synced(db, outcome->iccid, err) && events_emit(db, &event, err)));
+}
+
+bool visit_conclude(struct db *db, const struct visit_outcome *outcome, struct error *err)
+{
+    return db_begin(db, err) && db_end(db, conclude(db, outcome, err), err);
+}
+
+void visit_forget(struct visit *visit)
+{
+    arena_release(&visit->mem);
+    visit->has_snapshot = false;
+}
+
+bool visit_is_stale(const struct visit *visit)
+{
+    return visit->disturbances != card_disturbances(visit->card);
+}
+
+static bool prepare(struct arena *mem, struct visit *visit, struct engine_job *job, struct error *err)
+{
+    struct engine_options options = {
+        .has_pin2 = card_has_secret(visit->card, SECRET_PIN2),
+        .has_hidden_key = card_has_secret(visit->card, SECRET_HIDDEN_KEY),
+        .never_holds = visit->never_holds,
+        .is_read_only = card_is_read_only(visit->card),
+    };
+    if (engine_prepare(mem, visit->db, &visit->snapshot, &options, job, err))
+        return true;
+    *job = (struct engine_job){ 0 };
+    return false;
+}
+
+static bool has_same_content(const struct snapshot *part, const struct snapshot *whole)
+{
+    LIST_FOR_EACH (const struct sim_file, file, &part->files)
+        if (!bytes_equal(sim_file_record(file, 1), sim_file_record(snapshot_find(whole, file->path), 1)))
+            return false;
+    return true;
+}
+
+/* Leaves job->id NULL if the remembered snapshot turns out not to be the card any more. */
+static bool prepare_from_memory(struct arena *mem, struct visit *visit, struct engine_job *job,
+                                struct error *err)
+{
+    struct snapshot counters;
+    if (!card_read(mem, visit->card, READ_COUNTERS, &counters, err))
+        return false;
+    if (!has_same_content(&counters, &visit->snapshot))
+        return true;
+    if (!prepare(mem, visit, job, err))
+        return false;
+    if (card_check_plan(visit->card, &visit->snapshot, &job->plan, err))
+        return true;
+    if (err->kind != ERROR_CARD_CHANGED || !engine_confirm(visit->db, job->iccid, job->id, 0, err))
+        return false;
+    *job = (struct engine_job){ 0 };
+    return true;
+}
+
+/* A secret opens books that the counters say nothing about. */
+static bool ask_counters(struct arena *mem, struct visit *visit, bool *suffice, struct error *err)
+{
+    struct card_record record;
+    struct snapshot counters;
+    *suffice = false;
+    if (card_has_secret(visit->card, SECRET_PIN2) || card_has_secret(visit->card, SECRET_HIDDEN_KEY))
+        return true;
+    if (!db_card_get(mem, visit->db, card_iccid(visit->card), &record, err))
+        return err->kind == ERROR_NOT_FOUND;
+    return !record.trusts_counters || (card_read(mem, visit->card, READ_COUNTERS, &counters, err) &&
+                                       engine_counters_suffice(visit->db, &counters, suffice, err));
+}
+
+/* Leaves job->id NULL if the counters show that there is nothing to do. */
+static bool prepare_afresh(struct arena *mem, struct visit *visit, struct engine_job *job, struct error *err)
+{
+    bool counters_suffice;
+    visit_forget(visit);
+    if (!ask_counters(mem, visit, &counters_suffice, err))
+        return false;
+    return counters_suffice || (card_read(&visit->mem, visit->card, READ_BOOKS, &visit->snapshot, err) &&
+                                prepare(mem, visit, job, err));
+}
+
+static bool work(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
+                 size_t *steps_done, struct error *err)
+{
+    if (!card_iccid(visit->card))
+        return error_set(err, ERROR_UNSUPPORTED, "the card has no ICCID to tell it from others");
+    bool remembers = basis == VISIT_FROM_MEMORY && visit->has_snapshot && !visit_is_stale(visit);
+    return (!remembers || prepare_from_memory(mem, visit, job, err)) &&
+           (job->id || prepare_afresh(mem, visit, job, err)) &&
+           card_apply(visit->card, &visit->snapshot, &job->plan, steps_done, err);
+}
+
+bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
+                struct error *err)
+{
+    *job = (struct engine_job){ 0 };
+    if (!card_begin(visit->card, err))
+        return false;
+    struct visit_outcome outcome = { card_iccid(visit->card), visit->reader };
+    bool ok = work(mem, visit, basis, job, &outcome.steps_done, err);
+    struct error later;
+    if (!card_end(visit->card, true,
+                  ok ? err : &later)) { /* an image that could not be saved has none of it */
+        ok = false;
+        outcome.steps_done = 0;
+    }
+    outcome.job_id = job->id;
+    outcome.is_complete = ok;
+    outcome.is_held = job->is_held;
+    if ((ok || job->id) && !visit_conclude(visit->db, &outcome, ok ? err : &later))
+        ok = false;
+
+    visit->disturbances = card_disturbances(visit->card);
+    visit->has_snapshot = ok && job->id;
+    if (visit->has_snapshot)
+        plan_apply(&job->plan, job->plan.count, &visit->snapshot);
+    return ok;
+}
