@@ -116,3 +116,8 @@ bool db_book_next_seq(struct db *db, int64_t id, int64_t *seq, struct error *err
                   INTO(seq), &found, err) &&
            (found || no_such_book(err));
 }
+
+bool db_books_set_epochs(struct db *db, const char *prefix, struct error *err)
+{
+    return db_run(db, SQL("UPDATE books SET epoch = $1 || id", prefix), err);
+}

@@ -112,10 +112,12 @@ bool db_card_set_synced(struct db *db, const char *iccid, struct error *err)
 
 bool db_cards_extend_presence(struct db *db, const char *node, int64_t until, struct error *err)
 {
-    return db_run(db, SQL("UPDATE cards SET present_until = $2 WHERE node = $1", node, until), err);
+    return db_run(
+        db, SQL("UPDATE cards SET present_until = $2 WHERE present_until > 0 AND node = $1", node, until),
+        err);
 }
 
 bool db_cards_end_presence(struct db *db, const char *node, struct error *err)
 {
-    return db_run(db, SQL(SET_ABSENT " WHERE node = $1", node), err);
+    return db_run(db, SQL(SET_ABSENT " WHERE present_until > 0 AND ($1 IS NULL OR node = $1)", node), err);
 }

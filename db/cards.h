@@ -55,4 +55,6 @@ bool db_card_set_synced(struct db *db, const char *iccid, struct error *err);
 
 /* For every card in a reader of `node`. */
 bool db_cards_extend_presence(struct db *db, const char *node, int64_t until, struct error *err);
+
+/* The same; or with `node` NULL, for every card. */
 bool db_cards_end_presence(struct db *db, const char *node, struct error *err);

@@ -15,8 +15,14 @@
 
 struct db;
 
-/* `location` is a file's path or a postgresql:// URL. Makes the store, or brings its schema up to date. */
-bool db_open(const char *location, struct db **db, struct error *err);
+/* `location` is a file's path or a postgresql:// URL. Makes the store, or brings its schema up to date after
+ * saving a backup in `folder`. */
+bool db_open(const char *location, const char *folder, struct db **db, struct error *err);
+
+/* Leaves the schema alone, whatever its version. */
+bool db_open_as_it_is(const char *location, struct db **db, struct error *err);
+
+bool db_is_url(const char *location);
 
 /* Another handle on the same store, for another thread. Any thread may ask. */
 struct db *db_share(const struct db *db);
@@ -29,7 +35,8 @@ void db_close(struct db *db);
  *
  *     return db_begin(db, err) && db_end(db, work(db, err), err);
  *
- * They nest: a failed inner one is undone alone, and the outermost commits. */
+ * They nest: a failed inner one is undone alone, and the outermost commits. Once a statement has failed, end
+ * the transaction that it was in. */
 bool db_begin(struct db *db, struct error *err);
 
 /* A steady view for several queries, which holds up nobody. */

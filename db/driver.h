@@ -11,19 +11,27 @@ enum {
 
 struct db_bell;
 
+enum db_transaction_state {
+    DB_OUTSIDE,
+    DB_INSIDE,
+    DB_BROKEN, /* an error has left it good only for rolling back */
+};
+
 struct db_driver {
+    /* Where the dialects differ. */
     const char *begin_write; /* makes this connection the one writer */
     const char *begin_read;
     const char *list_tables;
-    const char *scrub; /* see db_scrub; or NULL */
-    size_t most_connections;
+    const char *drop_options;              /* of DROP TABLE */
+    const char *get_last_id, *set_last_id; /* the highest ever given in table $1; to be set while it is new */
+    const char *scrub;                     /* see db_scrub; or NULL */
+    const char *check_structure;           /* gives a sentence for each fault; or NULL */
 
+    size_t most_connections;
     bool (*connect)(const char *location, void **connection, struct error *err);
     void (*disconnect)(void *connection);
-    /* False once the connection is lost, or stuck in a transaction. */
-    bool (*is_reusable)(void *connection);
-    /* An engine may end a transaction by itself after an error; what follows must then not run. */
-    bool (*is_in_transaction)(void *connection);
+    bool (*is_alive)(void *connection); /* NULL where a connection cannot be lost */
+    enum db_transaction_state (*transaction_state)(void *connection);
 
     /* Statements without parameters or results, in the dialect of the schema files. */
     bool (*run_script)(void *connection, const char *script, struct error *err);
@@ -43,4 +51,10 @@ struct db_driver {
     void (*stop_listening)(void *listener);
 };
 
-extern const struct db_driver db_sqlite_driver;
+extern const struct db_driver db_sqlite_driver, db_postgres_driver;
+
+/* SQLite for a backup: one file that must exist, and that reading leaves as it is. */
+extern const struct db_driver db_archive_driver;
+
+/* Makes an empty file that is private to the user. False, with errno set, also if there is one already. */
+bool db_sqlite_create(const char *path);

@@ -19,19 +19,8 @@ static struct db *new_handle(struct db_pool *pool)
     return db;
 }
 
-static bool choose_driver(const char *location, const struct db_driver **driver, struct error *err)
+struct db *db_pool_open_with(const struct db_driver *driver, const char *location)
 {
-    if (strstr(location, "://"))
-        return error_set(err, ERROR_UNSUPPORTED, "a store is a file's path or a postgresql:// URL");
-    *driver = &db_sqlite_driver;
-    return true;
-}
-
-bool db_pool_open(const char *location, struct db **db, struct error *err)
-{
-    const struct db_driver *driver = NULL;
-    if (!choose_driver(location, &driver, err))
-        return false;
     struct db_pool *pool = memory_or_abort(malloc(sizeof *pool));
     *pool = (struct db_pool){
         .driver = driver,
@@ -41,8 +30,7 @@ bool db_pool_open(const char *location, struct db **db, struct error *err)
         .connection_freed = PTHREAD_COND_INITIALIZER,
         .writer_left = PTHREAD_COND_INITIALIZER,
     };
-    *db = new_handle(pool);
-    return true;
+    return new_handle(pool);
 }
 
 struct db *db_share(const struct db *db)
@@ -128,7 +116,7 @@ static bool take_connection(struct db_pool *pool, struct db_connection **connect
 {
     if (!take_place(pool, connection))
         return too_busy(err);
-    if (*connection && pool->driver->is_reusable((*connection)->handle))
+    if (*connection && (!pool->driver->is_alive || pool->driver->is_alive((*connection)->handle)))
         return true;
     if (*connection)
         close_connection(pool->driver, *connection);
@@ -155,7 +143,7 @@ void db_pool_return(struct db *db)
     if (--db->borrowers > 0)
         return;
     /* If even the rollback failed, closing the connection is what frees its locks. */
-    bool is_stuck = db->pool->driver->is_in_transaction(db->connection->handle);
+    bool is_stuck = db->pool->driver->transaction_state(db->connection->handle) != DB_OUTSIDE;
     if (is_stuck)
         close_connection(db->pool->driver, db->connection);
     give_place(db->pool, is_stuck ? NULL : db->connection);
@@ -202,4 +190,15 @@ bool db_pool_prepare(struct db *db, struct db_sql sql, struct db_cursor **cursor
     connection->cursors = *cursor;
     map_put(&connection->mem, &connection->cursor_by_sql, arena_text(&connection->mem, sql.text), *cursor);
     return true;
+}
+
+bool db_pool_run_script(struct db *db, const char *script, struct error *err)
+{
+    return db->pool->driver->run_script(db->connection->handle, script, err);
+}
+
+bool db_pool_check_transaction(struct db *db, struct error *err)
+{
+    return db->depth == 0 || db->pool->driver->transaction_state(db->connection->handle) == DB_INSIDE ||
+           error_set(err, ERROR_BUSY, "the store broke off the transaction");
 }

@@ -45,8 +45,8 @@ struct db {
     unsigned topics; /* to ring at commit */
 };
 
-/* The first handle on a store. It connects when first used, and leaves the schema alone. */
-bool db_pool_open(const char *location, struct db **db, struct error *err);
+/* The first handle on a store. It connects when first used. */
+struct db *db_pool_open_with(const struct db_driver *driver, const char *location);
 
 /* Makes db->connection usable until the matching db_pool_return. */
 bool db_pool_borrow(struct db *db, struct error *err);
@@ -58,3 +58,9 @@ void db_pool_stop_writing(struct db *db);
 
 /* An idle statement for `sql` on the borrowed connection. */
 bool db_pool_prepare(struct db *db, struct db_sql sql, struct db_cursor **cursor, struct error *err);
+
+/* On the borrowed connection. */
+bool db_pool_run_script(struct db *db, const char *script, struct error *err);
+
+/* Fails if an error has ended or broken the transaction, so that what follows cannot run outside it. */
+bool db_pool_check_transaction(struct db *db, struct error *err);

@@ -4,10 +4,8 @@
 
 static bool start(struct db *db, struct db_sql sql, struct db_cursor **cursor, struct error *err)
 {
-    const struct db_driver *driver = db->pool->driver;
-    if (db->depth > 0 && !driver->is_in_transaction(db->connection->handle))
-        return error_set(err, ERROR_BUSY, "the store broke off the transaction");
-    return db_pool_prepare(db, sql, cursor, err) && driver->start((*cursor)->statement, sql, err);
+    return db_pool_check_transaction(db, err) && db_pool_prepare(db, sql, cursor, err) &&
+           db->pool->driver->start((*cursor)->statement, sql, err);
 }
 
 struct db_rows db_query(struct db *db, struct db_sql sql)

@@ -53,12 +53,6 @@ bool db_schema_version(struct db *db, int64_t *version, struct error *err)
     return ok;
 }
 
-static bool run_script(struct db *db, const char *script, struct error *err)
-{
-    return db->pool->driver->run_script(db->connection->handle, script, err);
-}
-
-/* The version is read as the one writer, so of several nodes that start together only the first migrates. */
 static bool apply_files(struct db *db, int64_t target, struct error *err)
 {
     int64_t version = 0;
@@ -66,13 +60,13 @@ static bool apply_files(struct db *db, int64_t target, struct error *err)
         return false;
     if (version >= target)
         return true;
-    if (version == 0 && !run_script(db,
-                                    "CREATE TABLE schema_version (version INTEGER NOT NULL);"
-                                    "INSERT INTO schema_version VALUES (0)",
-                                    err))
+    if (version == 0 && !db_pool_run_script(db,
+                                            "CREATE TABLE schema_version (version INTEGER NOT NULL);"
+                                            "INSERT INTO schema_version VALUES (0)",
+                                            err))
         return false;
     for (const struct embedded_file *file = schema_files; file->name && number_of(file) <= target; file++) {
-        if (number_of(file) > version && !run_script(db, (const char *)file->content.data, err))
+        if (number_of(file) > version && !db_pool_run_script(db, (const char *)file->content.data, err))
             return error_prefix(err, "applying %s", file->name);
     }
     return db_run(db, SQL("UPDATE schema_version SET version = $1", target), err);
@@ -83,23 +77,12 @@ bool db_schema_migrate(struct db *db, int64_t target, struct error *err)
     return db_begin(db, err) && db_end(db, apply_files(db, target, err), err);
 }
 
-bool db_open(const char *location, struct db **db, struct error *err)
-{
-    struct db *opened = NULL;
-    int64_t version = 0;
-    bool ok = db_pool_open(location, &opened, err) && db_schema_version(opened, &version, err) &&
-              (version == db_schema_latest() || db_schema_migrate(opened, db_schema_latest(), err));
-    if (ok)
-        *db = opened;
-    else
-        db_close(opened);
-    return ok;
-}
-
 bool db_schema_check(struct db *db, struct error *err)
 {
     int64_t version = 0;
     return db_get(NULL, db, SQL("SELECT version FROM schema_version"), INTO(&version), NULL, err) &&
            (version == db_schema_latest() ||
-            error_set(err, ERROR_UNSUPPORTED, "the store's schema has changed to version %" PRId64, version));
+            error_set(err, ERROR_UNSUPPORTED,
+                      "the store has schema version %" PRId64 ", and this simbook needs %" PRId64, version,
+                      db_schema_latest()));
 }

@@ -13,7 +13,7 @@ bool db_schema_version(struct db *db, int64_t *version, struct error *err);
 /* Applies the files after the store's version, up to `target`, in one transaction. */
 bool db_schema_migrate(struct db *db, int64_t target, struct error *err);
 
-/* In the order of their making, so that a table comes after those that it refers to. */
+/* On SQLite they are in the order of their making, so that a table comes after those that it refers to. */
 bool db_schema_tables(struct arena *mem, struct db *db, struct strings *tables, struct error *err);
 
 /* Fails unless the store answers and has the latest schema, which another node may have changed. */

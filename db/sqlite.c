@@ -13,14 +13,16 @@
 
 /* The system caches the file, so a small cache for each connection costs little time and bounds our memory.
  */
-static const char settings[] = "PRAGMA journal_mode = WAL;"
-                               "PRAGMA synchronous = FULL;"
-                               "PRAGMA foreign_keys = ON;"
-                               "PRAGMA secure_delete = ON;"
-                               "PRAGMA trusted_schema = OFF;"
-                               "PRAGMA temp_store = MEMORY;"
-                               "PRAGMA cache_size = -2000;"
-                               "PRAGMA journal_size_limit = 16777216;";
+static const char store_settings[] = "PRAGMA journal_mode = WAL;"
+                                     "PRAGMA synchronous = FULL;"
+                                     "PRAGMA foreign_keys = ON;"
+                                     "PRAGMA secure_delete = ON;"
+                                     "PRAGMA trusted_schema = OFF;"
+                                     "PRAGMA temp_store = MEMORY;"
+                                     "PRAGMA cache_size = -2000;"
+                                     "PRAGMA journal_size_limit = 16777216;";
+
+static const char archive_settings[] = "PRAGMA synchronous = FULL; PRAGMA trusted_schema = OFF";
 
 static enum error_kind kind_of(sqlite3 *sqlite)
 {
@@ -65,15 +67,14 @@ static void configure_library(void)
 
 /* SQLite gives its other files the mode of this one. Only a new file is opened here, because closing one
  * that is in use would drop the whole process's locks on it. */
-static void create_private(const char *path)
+bool db_sqlite_create(const char *path)
 {
     int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (fd >= 0)
-        close(fd);
+    return fd >= 0 && close(fd) == 0;
 }
 
 /* Switching a new file to WAL does not wait for its lock as other statements do. */
-static bool apply_settings(sqlite3 *sqlite, struct error *err)
+static bool apply_settings(sqlite3 *sqlite, const char *settings, struct error *err)
 {
     enum {
         PAUSE = 10
@@ -88,14 +89,14 @@ static bool apply_settings(sqlite3 *sqlite, struct error *err)
     return true;
 }
 
-static bool sqlite_connect(const char *location, void **connection, struct error *err)
+static bool open_file(const char *location, const char *settings, void **connection, struct error *err)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, configure_library);
-    create_private(location);
+
     sqlite3 *sqlite = NULL;
     int result = sqlite3_open_v2(location, &sqlite, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
-    if (result == SQLITE_OK ? apply_settings(sqlite, err) : failure(sqlite, err)) {
+    if (result == SQLITE_OK ? apply_settings(sqlite, settings, err) : failure(sqlite, err)) {
         *connection = sqlite;
         return true;
     }
@@ -103,19 +104,25 @@ static bool sqlite_connect(const char *location, void **connection, struct error
     return error_prefix(err, "%s", location);
 }
 
+static bool connect_to_store(const char *location, void **connection, struct error *err)
+{
+    db_sqlite_create(location);
+    return open_file(location, store_settings, connection, err);
+}
+
+static bool connect_to_archive(const char *location, void **connection, struct error *err)
+{
+    return open_file(location, archive_settings, connection, err);
+}
+
 static void sqlite_disconnect(void *connection)
 {
     sqlite3_close(connection);
 }
 
-static bool sqlite_is_reusable(void *connection)
+static enum db_transaction_state sqlite_transaction_state(void *connection)
 {
-    return sqlite3_get_autocommit(connection) != 0;
-}
-
-static bool sqlite_is_in_transaction(void *connection)
-{
-    return sqlite3_get_autocommit(connection) == 0;
+    return sqlite3_get_autocommit(connection) ? DB_OUTSIDE : DB_INSIDE;
 }
 
 static bool sqlite_prepare(void *connection, struct db_sql sql, void **statement, struct error *err)
@@ -190,24 +197,37 @@ static void sqlite_reset(void *statement)
     sqlite3_reset(statement);
 }
 
+/* clang-format off */
+#define SQLITE_MEMBERS                                                                                       \
+    .begin_write = "BEGIN IMMEDIATE",                                                                        \
+    .begin_read = "BEGIN",                                                                                   \
+    .list_tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' "        \
+                   "ORDER BY rowid",                                                                         \
+    .drop_options = "",                                                                                      \
+    .get_last_id = "SELECT seq FROM sqlite_sequence WHERE name = $1",                                        \
+    .set_last_id = "INSERT INTO sqlite_sequence (name, seq) VALUES ($1, $2)",                                \
+    .most_connections = 8,                                                                                   \
+    .disconnect = sqlite_disconnect,                                                                         \
+    .transaction_state = sqlite_transaction_state,                                                           \
+    .run_script = sqlite_run_script,                                                                         \
+    .prepare = sqlite_prepare,                                                                               \
+    .discard = sqlite_discard,                                                                               \
+    .start = sqlite_start,                                                                                   \
+    .step = sqlite_step,                                                                                     \
+    .column = sqlite_column,                                                                                 \
+    .count_changes = sqlite_count_changes,                                                                   \
+    .reset = sqlite_reset
+/* clang-format on */
+
 const struct db_driver db_sqlite_driver = {
-    .begin_write = "BEGIN IMMEDIATE",
-    .begin_read = "BEGIN",
-    .list_tables =
-        "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' ORDER BY rowid",
+    SQLITE_MEMBERS,
+    .connect = connect_to_store,
     /* It gives up soon if there are readers: the log is then overwritten in the course of things. */
     .scrub = "PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = 10000",
-    .most_connections = 8,
-    .connect = sqlite_connect,
-    .disconnect = sqlite_disconnect,
-    .is_reusable = sqlite_is_reusable,
-    .is_in_transaction = sqlite_is_in_transaction,
-    .run_script = sqlite_run_script,
-    .prepare = sqlite_prepare,
-    .discard = sqlite_discard,
-    .start = sqlite_start,
-    .step = sqlite_step,
-    .column = sqlite_column,
-    .count_changes = sqlite_count_changes,
-    .reset = sqlite_reset,
+    .check_structure =
+        "SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check <> 'ok' UNION ALL "
+        "SELECT 'a row of ' || \"table\" || ' refers to one of ' || parent || ' that is gone' "
+        "FROM pragma_foreign_key_check",
 };
+
+const struct db_driver db_archive_driver = { SQLITE_MEMBERS, .connect = connect_to_archive };

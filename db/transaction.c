@@ -5,16 +5,11 @@
 #include "db/db.h"
 #include "db/pool.h"
 
-static bool run_script(struct db *db, const char *script, struct error *err)
-{
-    return db->pool->driver->run_script(db->connection->handle, script, err);
-}
-
 static bool begin_outermost(struct db *db, const char *script, struct error *err)
 {
     if (!db_pool_borrow(db, err))
         return false;
-    if (!run_script(db, script, err)) {
+    if (!db_pool_run_script(db, script, err)) {
         db_pool_return(db);
         return false;
     }
@@ -24,9 +19,7 @@ static bool begin_outermost(struct db *db, const char *script, struct error *err
 
 static bool begin_inner(struct db *db, struct error *err)
 {
-    struct db_rows rows = db_query(db, SQL("SAVEPOINT nested"));
-    db_next(NULL, &rows, (struct db_targets){ 0 });
-    if (!db_finish(&rows, err))
+    if (!db_pool_check_transaction(db, err) || !db_pool_run_script(db, "SAVEPOINT nested", err))
         return false;
     db->depth++;
     return true;
@@ -59,7 +52,7 @@ static bool commit(struct db *db, struct error *err)
     const struct db_driver *driver = db->pool->driver;
     if (db->topics && driver->announce && !driver->announce(db->connection->handle, db->topics, err))
         return false;
-    return run_script(db, "COMMIT", err);
+    return db_pool_run_script(db, "COMMIT", err);
 }
 
 static bool end_outermost(struct db *db, bool ok, struct error *err)
@@ -67,9 +60,9 @@ static bool end_outermost(struct db *db, bool ok, struct error *err)
     struct error ignored;
     ok = ok && commit(db, err);
     if (!ok)
-        run_script(db, "ROLLBACK", &ignored);
+        db_pool_run_script(db, "ROLLBACK", &ignored);
     else if (db->wants_scrub && db->pool->driver->scrub)
-        run_script(db, db->pool->driver->scrub, &ignored);
+        db_pool_run_script(db, db->pool->driver->scrub, &ignored);
     db->wants_scrub = false;
     db_pool_return(db);
     db_pool_stop_writing(db);
@@ -82,17 +75,16 @@ static bool end_outermost(struct db *db, bool ok, struct error *err)
 static bool end_inner(struct db *db, bool ok, struct error *err)
 {
     struct error ignored;
-    ok = ok && run_script(db, "RELEASE nested", err);
+    ok = ok && db_pool_run_script(db, "RELEASE nested", err);
     /* If this part cannot be undone alone, the rest must not commit with it. */
-    if (!ok && !run_script(db, "ROLLBACK TO nested; RELEASE nested", &ignored))
-        run_script(db, "ROLLBACK", &ignored);
+    if (!ok && !db_pool_run_script(db, "ROLLBACK TO nested; RELEASE nested", &ignored))
+        db_pool_run_script(db, "ROLLBACK", &ignored);
     return ok;
 }
 
 bool db_end(struct db *db, bool ok, struct error *err)
 {
     assert(db->depth > 0);
-    if (ok && !db->pool->driver->is_in_transaction(db->connection->handle))
-        ok = error_set(err, ERROR_BUSY, "the store broke off the transaction");
+    ok = ok && db_pool_check_transaction(db, err);
     return --db->depth > 0 ? end_inner(db, ok, err) : end_outermost(db, ok, err);
 }

@@ -25,6 +25,7 @@ struct db_sql {
     struct bytes text; /* prepared once for each connection, so never built from values */
     const struct db_value *values;
     size_t count;
+    bool is_long; /* too many rows to hold at once: no other statement may run until they are read */
 };
 
 struct db_value db_integer(int64_t integer);

@@ -2,7 +2,7 @@
 --
 -- Schema files are applied once each, in order. They use four types: INTEGER (64 bits; also flags, and times in
 -- milliseconds since 1970), TEXT, BLOB, and INTEGER PRIMARY KEY AUTOINCREMENT for an id that is never used again.
--- A table comes after those that it refers to.
+-- Such a column is named id. A table comes after those that it refers to, and starts empty.
 
 CREATE TABLE users (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -29,7 +29,6 @@ CREATE TABLE cards (
 );
 CREATE INDEX cards_by_owner ON cards (owner_id, iccid);
 CREATE INDEX cards_by_label ON cards (label, iccid);
-CREATE INDEX cards_by_node ON cards (node) WHERE node IS NOT NULL;
 CREATE INDEX cards_present ON cards (iccid) WHERE present_until > 0;
 
 CREATE TABLE books (

@@ -67,5 +67,11 @@ bool cli_data_folder(struct cli *cli, const char **folder, struct error *err);
 /* Sets cli->db, which is closed when the command returns. */
 bool cli_open_store(struct cli *cli, struct error *err);
 
+/* The same for a command that only reads: it neither makes a store nor migrates one. */
+bool cli_open_existing_store(struct cli *cli, struct error *err);
+
+/* The URL of --db, which may hold a password; or else the path of the file in the data folder. */
+const char *cli_store_location(const struct cli *cli);
+
 /* Asks at the terminal without echo or, if standard input is none, reads its next line. Wipe it after use. */
 bool cli_read_secret(struct arena *mem, const char *prompt, char **secret, struct error *err);

@@ -8,6 +8,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "server/http/listener.h"
 #include "server/http/server.h"
 #include "server/http/tls.h"
 #include "server/rest/courier.h"
@@ -27,6 +28,7 @@ enum {
 
 struct service {
     const struct service_settings *settings;
+    struct listener listener;
     struct http_site site;
     struct http_server *server;
     struct courier *courier;
@@ -38,14 +40,15 @@ static const char *scheme_of(const struct service_settings *settings)
     return settings->certificate ? "https" : "http";
 }
 
-static const char *node_url(struct arena *mem, const struct service_settings *settings)
+static const char *node_url(struct arena *mem, const struct service_settings *settings,
+                            const struct listener *listener)
 {
     char host[HOST_NAME_MAX + 1] = "";
     if (settings->node)
         return settings->node;
-    if (settings->listener.is_wildcard && gethostname(host, HOST_NAME_MAX) == 0)
-        return arena_printf(mem, "%s://%s:%u", scheme_of(settings), host, settings->listener.port);
-    return arena_printf(mem, "%s://%s", scheme_of(settings), settings->listener.authority);
+    if (listener->is_wildcard && gethostname(host, HOST_NAME_MAX) == 0)
+        return arena_printf(mem, "%s://%s:%u", scheme_of(settings), host, listener->port);
+    return arena_printf(mem, "%s://%s", scheme_of(settings), listener->authority);
 }
 
 /* The password goes to standard output and not to the log, which may be kept and passed on. */
@@ -65,7 +68,8 @@ static bool start(struct arena *mem, struct service *service, struct error *err)
 {
     const struct service_settings *settings = service->settings;
     struct http_site *site = &service->site;
-    struct http_options options = { settings->listener.socket, settings->certificate != NULL,
+    site->node = node_url(mem, settings, &service->listener);
+    struct http_options options = { service->listener.socket, settings->certificate != NULL,
                                     settings->timeout_seconds * 1000 };
     return (!options.has_tls || tls_load(settings->certificate, settings->key, err)) &&
            ensure_admin(mem, site->db, err) && cards_end_presence(site->db, site->node, err) &&
@@ -86,11 +90,12 @@ static void stop(struct service *service)
     tls_unload();
 }
 
-static void announce(const struct service_settings *settings)
+static void announce(const struct service *service)
 {
+    const struct service_settings *settings = service->settings;
     log_info("simbook " SIMBOOK_VERSION " is serving %s://%s%s/", scheme_of(settings),
-             settings->listener.authority, settings->prefix);
-    if (!settings->listener.is_loopback && !settings->certificate && settings->proxies.count == 0)
+             service->listener.authority, settings->prefix);
+    if (!service->listener.is_loopback && !settings->certificate && settings->proxies.count == 0)
         log_warning("passwords and contacts will cross the network in clear: use --tls-cert, or a proxy with "
                     "TLS and --trusted-proxy");
 }
@@ -157,7 +162,7 @@ bool service_run(struct arena *mem, struct db *db, const struct service_settings
         .settings = settings,
         .site = {
             .db = db,
-            .node = node_url(mem, settings),
+            
             .prefix = settings->prefix,
             .proxies = settings->proxies,
             .authenticate = gate_authenticate,
@@ -168,11 +173,14 @@ bool service_run(struct arena *mem, struct db *db, const struct service_settings
     /* With a thread for each connection, glibc would otherwise keep eight heaps for each core. */
     mallopt(M_ARENA_MAX, MALLOC_ARENAS);
     sigset_t signals = block_signals();
+    if (!listener_open(mem, settings->address, &service.listener, err))
+        return false;
     bool ok = start(mem, &service, err);
     if (ok) {
-        announce(settings);
+        announce(&service);
         run_until_stopped(&service, &signals);
     }
     stop(&service);
+    close(service.listener.socket);
     return ok;
 }

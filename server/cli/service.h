@@ -3,10 +3,9 @@
 
 #include "db/db.h"
 #include "server/http/address.h"
-#include "server/http/listener.h"
 
 struct service_settings {
-    struct listener listener;
+    const char *address;           /* to listen on */
     const char *certificate, *key; /* paths, or both NULL */
     const char *node;              /* NULL makes one from the listener */
     const char *prefix;

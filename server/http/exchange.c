@@ -9,6 +9,7 @@
 #include "codec/text/decimal.h"
 #include "server/http/auth.h"
 #include "server/http/connections.h"
+#include "server/http/forward.h"
 #include "server/http/origin.h"
 #include "server/http/problem.h"
 #include "server/http/router.h"
@@ -55,8 +56,12 @@ void *exchange_begin(void *site, const char *target, struct MHD_Connection *conn
 static void report(struct exchange *exchange, const struct error *err)
 {
     struct http_request *request = &exchange->request;
-    if (http_status_of(err) >= MHD_HTTP_INTERNAL_SERVER_ERROR)
+    struct error vague = { .kind = err->kind, .text = "the server cannot answer at present" };
+    if (http_status_of(err) >= MHD_HTTP_INTERNAL_SERVER_ERROR) {
         log_error("%s %s: %s", request->method, request->route ? request->route->path : "", err->text);
+        /* The cause may name our files and hosts, which are no business of a stranger. */
+        err = request->who.user_id ? err : &vague;
+    }
     request->response.body.len = 0;
     if (exchange->table && exchange->table->report_error)
         exchange->table->report_error(request, err);
@@ -176,7 +181,7 @@ static void run_route(struct exchange *exchange)
     struct http_request *request = &exchange->request;
     struct error err = { 0 };
     request->body = (struct bytes){ (const uint8_t *)buffer_text(&exchange->body), exchange->body.len };
-    if (!request->site->run_route(request, &err))
+    if (!forward_or_run(request, &err))
         report(exchange, &err);
 }
 

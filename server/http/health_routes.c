@@ -8,10 +8,8 @@ static bool check_health(struct http_request *request, struct error *err)
 {
     if (http_is_stopping(request))
         return error_set(err, ERROR_BUSY, "the server is stopping");
-    /* Anybody may ask, so the cause stays out of the answer. */
-    if (!db_schema_check(request->db, err))
-        return error_set(err, ERROR_BUSY, "the store cannot be used");
-    return http_respond_with(request, MHD_HTTP_OK, "text/plain; charset=utf-8", bytes_of("ok\n"));
+    return db_schema_check(request->db, err) &&
+           http_respond_with(request, MHD_HTTP_OK, "text/plain; charset=utf-8", bytes_of("ok\n"));
 }
 
 static const struct http_route rows[] = {

@@ -53,13 +53,18 @@ static void describe(struct arena *mem, const char *host, struct listener *liste
     listener->is_wildcard = strcmp(text, "0.0.0.0") == 0 || strcmp(text, "::") == 0;
 }
 
-bool listener_open(struct arena *mem, const char *address, struct listener *listener, struct error *err)
+bool listener_is_address(struct arena *mem, const char *address)
 {
     const char *host = NULL;
     const char *port = NULL;
-    if (!split(mem, address, &host, &port))
-        return error_set(err, ERROR_MALFORMED, "\"%s\" is not HOST:PORT, such as 127.0.0.1:8470 or [::]:8470",
-                         address);
+    return split(mem, address, &host, &port);
+}
+
+bool listener_open(struct arena *mem, const char *address, struct listener *listener, struct error *err)
+{
+    const char *host = "";
+    const char *port = "";
+    split(mem, address, &host, &port);
     struct addrinfo *places = NULL;
     int result = getaddrinfo(host, port, &(struct addrinfo){ .ai_socktype = SOCK_STREAM }, &places);
     if (result != 0)

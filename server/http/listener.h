@@ -11,6 +11,7 @@ struct listener {
     bool is_loopback, is_wildcard;
 };
 
-/* `address` is HOST:PORT, with an IPv6 host in brackets; "[::]" takes IPv4 too, and port 0 any that is free.
- * ERROR_MALFORMED if it has another form. */
+/* HOST:PORT, with an IPv6 host in brackets. "[::]" takes IPv4 too, and port 0 any that is free. */
+bool listener_is_address(struct arena *mem, const char *address);
+
 bool listener_open(struct arena *mem, const char *address, struct listener *listener, struct error *err);

@@ -1,11 +1,12 @@
 /* simbook serve: from options to the settings of a service. */
 #include <string.h>
-#include <unistd.h>
 
 #include "base/log.h"
 #include "server/cli/cli.h"
 #include "server/cli/service.h"
+#include "server/http/listener.h"
 #include "server/http/origin.h"
+#include "server/http/url.h"
 #include "sync/history.h"
 #include "sync/readers.h"
 
@@ -60,17 +61,19 @@ static bool read_proxies(struct cli *cli, struct networks *proxies, struct error
 
 static bool read_network_options(struct cli *cli, struct service_settings *settings, struct error *err)
 {
+    settings->address = cli_value(cli, "listen", "127.0.0.1:8470");
     settings->certificate = cli_value(cli, "tls-cert", NULL);
     settings->key = cli_value(cli, "tls-key", NULL);
     settings->node = cli_value(cli, "node-url", NULL);
     settings->prefix = origin_parse_prefix(cli->mem, cli_value(cli, "prefix", "/"));
+    if (!listener_is_address(cli->mem, settings->address))
+        return cli_misuse(cli, err, "--listen takes HOST:PORT, such as 127.0.0.1:8470 or [::]:8470");
     if (!settings->certificate != !settings->key)
         return cli_misuse(cli, err, "--tls-cert and --tls-key go together");
     if (!settings->prefix)
         return cli_misuse(cli, err, "--prefix takes a plain path, such as /simbook");
-    if (settings->node && strncmp(settings->node, "http://", strlen("http://")) != 0 &&
-        strncmp(settings->node, "https://", strlen("https://")) != 0)
-        return cli_misuse(cli, err, "--node-url starts with http:// or https://");
+    if (settings->node && url_path_of(bytes_of(settings->node)).len > 0)
+        return cli_misuse(cli, err, "--node-url takes a URL without a path, such as http://10.0.0.5:8470");
     return read_proxies(cli, &settings->proxies, err);
 }
 
@@ -91,14 +94,8 @@ static bool serve(struct cli *cli, struct error *err)
         !cli_number(cli, "history-days", 0, MOST_HISTORY_DAYS, &settings.history_days, err) ||
         !configure_log(cli, err))
         return false;
-    if (!listener_open(cli->mem, cli_value(cli, "listen", "127.0.0.1:8470"), &settings.listener, err)) {
-        cli->is_misused = err->kind == ERROR_MALFORMED;
-        return false;
-    }
-    bool ok = cli_open_store(cli, err) && list_images(cli, &settings.images, err) &&
-              service_run(cli->mem, cli->db, &settings, err);
-    close(settings.listener.socket);
-    return ok;
+    return cli_open_store(cli, err) && list_images(cli, &settings.images, err) &&
+           service_run(cli->mem, cli->db, &settings, err);
 }
 
 static const struct cli_option options[] = {

@@ -57,6 +57,18 @@ static void values_come_back_as_they_went(void **state)
     assert_true(empty_blob.data && empty_blob.len == 0 && !no_blob.data);
 }
 
+static void sums_and_truths_read_as_integers(void **state)
+{
+    int64_t sum = 0, negative = 0, zero = 1;
+    bool is_less = false;
+    expect_ok(
+        db_get(NULL, *state,
+               SQL("SELECT SUM($1), SUM($2), SUM($3), $2 < $1", INT64_C(1200000003400000000), -10001, 0),
+               INTO(&sum, &negative, &zero, &is_less), NULL, &err),
+        &err);
+    assert_true(sum == INT64_C(1200000003400000000) && negative == -10001 && zero == 0 && is_less);
+}
+
 static void text_sorts_by_its_bytes(void **state)
 {
     expect_ok(add_mark(*state, "b") && add_mark(*state, "é") && add_mark(*state, "Z") &&
@@ -123,11 +135,9 @@ static void a_signal_rings_only_on_commit(void **state)
     db_signal(db, DB_TOPIC_BOOKS);
     expect_ok(db_begin(db, &err), &err);
     db_signal(db, DB_TOPIC_CARDS);
-    uint64_t before = cards.rings_seen;
+    assert_false(db_watch_wait(&cards, 1));
     expect_ok(db_end(db, true, &err), &err);
     assert_true(db_watch_wait(&cards, 0));
-    assert_int_equal(cards.rings_seen, before + 1);
-    assert_false(db_watch_wait(&cards, 1));
 }
 
 enum {
@@ -151,7 +161,7 @@ static void *open_and_increment(void *location)
 {
     struct db *db = NULL;
     struct error failure;
-    bool ok = db_open(location, &db, &failure);
+    bool ok = db_open(location, test_folder(), &db, &failure);
     for (int i = 0; ok && i < ROUNDS; i++)
         ok = db_begin(db, &failure) && db_end(db, increment(db, &failure), &failure);
     if (!ok)
@@ -163,6 +173,7 @@ static void *open_and_increment(void *location)
 static void programs_that_start_together_migrate_once_and_write_in_turn(void **state)
 {
     char *location = arena_strdup(test_mem, test_store_location());
+    assert_non_null(test_folder()); /* made before the threads ask for it */
     pthread_t threads[THREADS];
     for (size_t i = 0; i < THREADS; i++)
         assert_int_equal(pthread_create(&threads[i], NULL, open_and_increment, location), 0);
@@ -170,7 +181,7 @@ static void programs_that_start_together_migrate_once_and_write_in_turn(void **s
         pthread_join(threads[i], NULL);
     int64_t position = 0;
     struct db *db = NULL;
-    expect_ok(db_open(location, &db, &err) &&
+    expect_ok(db_open(location, test_folder(), &db, &err) &&
                   db_get(NULL, db, SQL("SELECT position FROM marks"), INTO(&position), NULL, &err),
               &err);
     *state = db;
@@ -181,11 +192,11 @@ static void a_newer_schema_is_refused(void **state)
 {
     const char *location = test_store_location();
     struct db *db = NULL;
-    expect_ok(db_open(location, &db, &err) &&
+    expect_ok(db_open(location, test_folder(), &db, &err) &&
                   db_run(db, SQL("UPDATE schema_version SET version = $1", db_schema_latest() + 1), &err),
               &err);
     *state = db;
-    assert_false(db_open(location, &db, &err));
+    assert_false(db_open(location, test_folder(), &db, &err));
     assert_int_equal(err.kind, ERROR_UNSUPPORTED);
 }
 
@@ -195,6 +206,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         WITH_STORE(values_come_back_as_they_went),
+        WITH_STORE(sums_and_truths_read_as_integers),
         WITH_STORE(text_sorts_by_its_bytes),
         WITH_STORE(a_broken_constraint_is_a_conflict),
         WITH_STORE(a_failed_inner_transaction_is_undone_alone),

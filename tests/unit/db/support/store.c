@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
-#include "db/pool.h"
+
 #include "tests/unit/support/check.h"
 
 /* In memory where the system offers that, since every commit is flushed. */
@@ -25,21 +25,21 @@ static void remove_folder(void)
     nftw(folder, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
 }
 
-static const char *new_file(const char *name)
+const char *test_folder(void)
 {
     if (!folder) {
         folder = mkdtemp(access("/dev/shm", W_OK) == 0 ? memory_folder : disk_folder);
         assert_non_null(folder);
         assert_int_equal(atexit(remove_folder), 0);
     }
-    return arena_printf(test_mem, "%s/%s.db", folder, name);
+    return folder;
 }
 
 static const char *new_schema(const char *server, const char *name)
 {
     struct db *db = NULL;
     struct error err;
-    expect_ok(db_pool_open(server, &db, &err) &&
+    expect_ok(db_open_as_it_is(server, &db, &err) &&
                   db_run(db, SQL(arena_printf(test_mem, "CREATE SCHEMA %s", name)), &err),
               &err);
     db_close(db);
@@ -50,13 +50,13 @@ const char *test_store_location(void)
 {
     const char *server = getenv("SIMBOOK_TEST_POSTGRES");
     const char *name = arena_printf(test_mem, "store_%s", random_hex(test_mem, 8));
-    return server ? new_schema(server, name) : new_file(name);
+    return server ? new_schema(server, name) : arena_printf(test_mem, "%s/%s.db", test_folder(), name);
 }
 
 struct db *test_store_open(void)
 {
     struct db *db = NULL;
     struct error err;
-    expect_ok(db_open(test_store_location(), &db, &err), &err);
+    expect_ok(db_open(test_store_location(), test_folder(), &db, &err), &err);
     return db;
 }

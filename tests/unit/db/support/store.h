@@ -4,6 +4,8 @@
 
 #include "db/db.h"
 
+const char *test_folder(void);
+
 /* A location for db_open where nothing is yet. */
 const char *test_store_location(void);
 
