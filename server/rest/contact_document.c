@@ -24,7 +24,7 @@ static json_t *fields_document(struct arena *mem, const struct entry *entry)
     return list;
 }
 
-static json_t *shortfalls_document(struct arena *mem, const struct entry *shortfalls)
+json_t *shortfalls_document(struct arena *mem, const struct entry *shortfalls)
 {
     json_t *list = json_array();
     LIST_FOR_EACH (const struct field, field, shortfalls)

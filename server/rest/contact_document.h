@@ -16,6 +16,9 @@ bool contact_document(struct http_request *request, const struct book *book, con
 bool reply_contact(struct http_request *request, unsigned status, const struct book *book,
                    const struct contact *contact, struct error *err);
 
+/* A list of the schema Shortfall. */
+json_t *shortfalls_document(struct arena *mem, const struct entry *shortfalls);
+
 /* What a phone would show of a contact, and what a sync would do with one. */
 json_t *preview_document(struct arena *mem, const struct contact_preview *preview);
 json_t *change_document(struct arena *mem, const struct sync_change *change);

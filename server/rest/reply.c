@@ -3,22 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "codec/text/utf8.h"
-#include "sync/contacts.h"
 #include "sync/secret.h"
-
-static int append(const char *text, size_t len, void *buffer)
-{
-    buffer_add(buffer, (struct bytes){ (const uint8_t *)text, len });
-    return 0;
-}
-
-void json_render(struct buffer *out, json_t *document)
-{
-    json_dump_callback(document, append, out, JSON_COMPACT);
-    buffer_add_byte(out, '\n');
-    json_decref(document);
-}
 
 bool reply_tagged(struct http_request *request, unsigned status, const char *content_type, const char *etag)
 {
@@ -66,33 +51,7 @@ bool reply_check_conditions(const struct http_request *request, json_t *current,
     return conditions_check(reply_conditions(request), secret_digest(request->mem, buffer_bytes(&text)), err);
 }
 
-json_t *json_of_pairs(const struct json_pair *pairs)
-{
-    json_t *object = json_object();
-    for (; pairs->name; pairs++)
-        json_object_set_new(object, pairs->name, pairs->value);
-    return object;
-}
-
-json_t *json_of_count(size_t count)
-{
-    return json_integer((json_int_t)count);
-}
-
 json_t *json_of_time(struct arena *mem, int64_t time)
 {
     return time == 0 ? json_null() : json_string(clock_format(mem, time));
-}
-
-json_t *json_of_strings(const struct strings *strings)
-{
-    json_t *list = json_array();
-    for (size_t i = 0; i < strings->count; i++)
-        json_array_append_new(list, json_string(strings->items[i]));
-    return list;
-}
-
-json_t *json_of_text(struct arena *mem, const char *text)
-{
-    return text ? json_string(utf8_repair(mem, bytes_of(text))) : json_null();
 }
