@@ -5,7 +5,7 @@ from .coding import tlvs
 from .phonebook import Phonebook
 
 TELECOM = "3F00/7F10"
-PIN, PIN2, PUK, HIDDEN_KEY = "1234", "5678", "12345678", "2468"  # as `simbook image new` sets them
+PIN2, PUK, HIDDEN_KEY = "5678", "12345678", "2468"  # as `simbook image new` sets them
 
 # Books that are one file: its identifier and that of its extension file, on a USIM and on a 2G SIM.
 FLAT_BOOKS = {

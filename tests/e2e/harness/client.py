@@ -1,4 +1,5 @@
-"""A small HTTP client that speaks CardDAV and the REST API. Paths are sent exactly as given."""
+"""A small HTTP client that speaks CardDAV and the REST API. Paths are sent exactly as given.
+Every answer of the API is checked against the OpenAPI document."""
 import base64
 import http.client
 import json
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 from xml.sax.saxutils import escape
 
+from . import openapi
 from .vcards import Contact
 from .waiting import PATIENCE, wait_until
 
@@ -69,9 +71,11 @@ class Client:
             connection.request(method, path, body.encode() if isinstance(body, str) else body,
                                {**self.headers, **(headers or {})})
             response = connection.getresponse()
-            return Reply(response.status, response.headers, response.read())
+            reply = Reply(response.status, response.headers, response.read())
         finally:
             connection.close()
+        openapi.check(method, path, reply)
+        return reply
 
     # REST. Paths are below /api/v1.
 
@@ -112,8 +116,8 @@ class Client:
     def report(self, path, body, depth=0):
         return self.request("REPORT", path, body, {**XML, "Depth": str(depth)})
 
-    def make_book(self, name):
-        path = f"/dav/books/{self.user}/{name}/"
+    def make_book(self, name, home=None):
+        path = (home or f"/dav/books/{self.user}/") + name + "/"
         self.request("MKCOL", path, f"<D:mkcol {NAMESPACES}><D:set><D:prop><D:resourcetype><D:collection/>"
                      "<C:addressbook/></D:resourcetype></D:prop></D:set></D:mkcol>", XML).expect(201)
         return path

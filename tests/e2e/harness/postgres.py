@@ -16,9 +16,9 @@ def find_programs():
 
 
 class Postgres:
-    def __init__(self, durable=False):
+    def __init__(self, parent=None, durable=False):
         self.programs, self.port, self.serials = find_programs(), free_port(), itertools.count(1)
-        self.folder, self.durable = Path(tempfile.mkdtemp(prefix="simbook-postgres-")), durable
+        self.folder, self.durable = Path(tempfile.mkdtemp(prefix="simbook-postgres-", dir=parent)), durable
         self.account = "postgres" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root
         if self.account:
             shutil.chown(self.folder, self.account)
