@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import vobject
 
-NAMES = ["Ann", "Søren", "Мария", "Νίκος", "王芳", "Zoë {x}", "Lee, Jo"]  # one for each way to code a name
+NAMES = ["Ann", "Søren", "Яна", "Ζωή", "王芳", "Zoë", "[Jo], A"]  # one for each way to code a name
 
 
 def escape(text):

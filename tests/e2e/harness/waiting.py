@@ -21,5 +21,11 @@ def free_port():
 
 
 def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+    """Whether a server takes connections there. That the port is open does not yet say so."""
+    try:
+        with socket.create_connection(("127.0.0.1", port), PATIENCE) as probe:
+            probe.shutdown(socket.SHUT_WR)
+            probe.recv(1)
+        return True
+    except OSError:
+        return False
