@@ -1,9 +1,8 @@
 #include "codec/file/contact_file.h"
 
-#include <stdlib.h>
-
 #include "base/buffer.h"
 #include "codec/file/sheet.h"
+#include "codec/json/build.h"
 #include "codec/text/ascii.h"
 #include "codec/text/decode.h"
 #include "codec/vcard/contact.h"
@@ -11,6 +10,10 @@
 #include "codec/vcard/json.h"
 #include "codec/vcard/repair.h"
 #include "codec/vcard/stream.h"
+
+const char *const file_format_names[] = { "vcf", "csv", "json", NULL };
+const char *const file_media_types[] = { "text/vcard; charset=utf-8", "text/csv; charset=utf-8",
+                                         "application/json" };
 
 /* Files that people take for a CSV file. */
 static const struct {
@@ -144,55 +147,47 @@ bool contact_file_read(struct arena *mem, struct bytes content, const char *char
     return read_text(mem, decoded.text, file, err);
 }
 
-static struct bytes write_vcf(struct arena *mem, const struct vcards *cards, enum vcard_version version)
+struct bytes contact_file_vcard(const struct vcard *card)
 {
-    struct buffer out = { .mem = mem };
-    LIST_FOR_EACH (struct vcard *, card, cards) {
-        /* Clients may store bare LF line ends, or none after the last line. */
-        for (struct bytes rest = ascii_trim(vcard_write(vcard_convert(*card, version))); rest.len > 0;) {
-            buffer_add(&out, ascii_take_line(&rest));
-            buffer_add_text(&out, "\r\n");
-        }
+    struct buffer out = { .mem = card->mem };
+    for (struct bytes rest = ascii_trim(vcard_write(card)); rest.len > 0;) {
+        buffer_add(&out, ascii_take_line(&rest));
+        buffer_add_text(&out, "\r\n");
     }
     return buffer_bytes(&out);
 }
 
-/* One contact to a line, so that the line in a remark is easy to find. */
+static struct bytes write_vcf(struct arena *mem, const struct vcards *cards, enum vcard_version version)
+{
+    struct buffer out = { .mem = mem };
+    LIST_FOR_EACH (struct vcard *, card, cards)
+        buffer_add(&out, contact_file_vcard(vcard_convert(*card, version)));
+    return buffer_bytes(&out);
+}
+
+/* One contact to a line, so that its place in the list is its line too. */
 static struct bytes write_json(struct arena *mem, const struct vcards *cards)
 {
     struct buffer out = { .mem = mem };
     buffer_add_byte(&out, '[');
     for (size_t i = 0; i < cards->count; i++) {
-        json_t *object = vcard_to_json(cards->items[i]);
-        char *text = memory_or_abort(json_dumps(object, 0));
-        buffer_printf(&out, "%s%s", i > 0 ? ",\n " : "", text);
-        free(text);
-        json_decref(object);
+        buffer_add_text(&out, i > 0 ? ",\n " : "");
+        json_render(&out, vcard_to_json(cards->items[i]));
+        out.len--; /* the comma goes before the line end */
     }
     buffer_add_text(&out, "]\n");
     return buffer_bytes(&out);
 }
 
-static const struct file_format_info formats[] = {
-    [FILE_VCF] = { "vcf", "text/vcard; charset=utf-8" },
-    [FILE_CSV] = { "csv", "text/csv; charset=utf-8" },
-    [FILE_JSON] = { "json", "application/json" },
-};
-
 bool file_format_parse(const char *name, enum file_format *format)
 {
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (ascii_is(bytes_of(name), formats[i].name)) {
+    for (size_t i = 0; file_format_names[i]; i++) {
+        if (ascii_is(bytes_of(name), file_format_names[i])) {
             *format = (enum file_format)i;
             return true;
         }
     }
     return false;
-}
-
-const struct file_format_info *file_format_info(enum file_format format)
-{
-    return &formats[format];
 }
 
 struct bytes contact_file_write(struct arena *mem, const struct vcards *cards, enum file_format format,

@@ -42,22 +42,21 @@ void file_remark(struct arena *mem, struct file_remarks *remarks, size_t line, c
 void contact_file_add_form(struct arena *mem, struct contact_file *file, size_t line, const struct form *form,
                            const char *uid);
 
-struct vcards LIST_OF(struct vcard *);
-
 enum file_format {
     FILE_VCF,
     FILE_CSV,
     FILE_JSON,
 };
 
-struct file_format_info {
-    const char *name; /* also the extension of a file */
-    const char *media_type;
-};
+/* By format. A name is also the extension of a file; NULL follows the last. */
+extern const char *const file_format_names[];
+extern const char *const file_media_types[];
 
-const struct file_format_info *file_format_info(enum file_format format);
 bool file_format_parse(const char *name, enum file_format *format);
 
 /* `version` is for FILE_VCF. The other two formats hold the fields of the form, and the UID. */
 struct bytes contact_file_write(struct arena *mem, const struct vcards *cards, enum file_format format,
                                 enum vcard_version version);
+
+/* One card as a file holds it: every line ends with CRLF, which a client's own bytes need not. */
+struct bytes contact_file_vcard(const struct vcard *card);

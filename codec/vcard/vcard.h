@@ -45,6 +45,8 @@ struct vcard {
     size_t last_item;        /* the highest N of a group "itemN" */
 };
 
+struct vcards LIST_OF(struct vcard *);
+
 /* "2.1", "3.0" or "4.0", and back. */
 const char *vcard_version_name(enum vcard_version version);
 bool vcard_version_parse(const char *name, enum vcard_version *version);
