@@ -1,0 +1,205 @@
+#include "sync/import.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/log.h"
+#include "card/dump.h"
+#include "server/cli/book_choice.h"
+#include "server/cli/card_access.h"
+#include "server/cli/progress.h"
+#include "sync/visit.h"
+
+struct job {
+    struct cli *cli;
+    struct contact_file file;
+    struct import_options options;
+    struct card *card;
+    struct chosen_book chosen;
+    struct import_report report;
+};
+
+static const char *const dry_run_words[IMPORT_ACTIONS] = { "add", "change", "leave", "remove" };
+
+/* Sets *setting from an option that takes one of two words. */
+static bool take_setting(struct cli *cli, const char *name, const char *no, const char *yes,
+                         const bool **setting, struct error *err)
+{
+    static const bool values[] = { false, true };
+    const char *word = cli_value(cli, name, NULL);
+    if (word && strcmp(word, no) != 0 && strcmp(word, yes) != 0)
+        return cli_misuse(cli, err, "--%s must be %s or %s", name, no, yes);
+    *setting = word ? &values[strcmp(word, yes) == 0] : NULL;
+    return true;
+}
+
+static bool take_options(struct cli *cli, struct import_options *options, struct error *err)
+{
+    options->is_dry_run = cli_flag(cli, "dry-run");
+    options->replaces = cli_flag(cli, "replace");
+    static const bool values[] = { false, true };
+    if (cli_flag(cli, "split") || cli_flag(cli, "no-split"))
+        options->splits_numbers = &values[cli_flag(cli, "split")];
+    return take_setting(cli, "name-order", "given", "family", &options->family_name_first, err);
+}
+
+static bool read_file(struct job *job, struct error *err)
+{
+    struct cli *cli = job->cli;
+    const char *path = cli->operands.items[0];
+    struct bytes content;
+    if (!file_read(cli->mem, path, CONTACT_FILE_MAX_BYTES, &content, err))
+        return false;
+    if (contact_file_read(cli->mem, content, cli_value(cli, "charset", NULL), &job->file, err))
+        return true;
+    return error_prefix(err, "%s", path);
+}
+
+static bool change_book(struct job *job, struct error *err)
+{
+    struct cli *cli = job->cli;
+    struct book book;
+    const char *id = arena_printf(cli->mem, "%s%s", card_iccid(job->card), job->chosen.layout->suffix);
+    return books_find(cli->mem, cli->db, &principal_operator, id, &book, err) &&
+           import_contacts(cli->mem, cli->db, &principal_operator, &book, &job->file, &job->options,
+                           &job->report, err);
+}
+
+/* The store first has to catch up with the card, and that is undone too. */
+static bool rehearse(struct job *job, struct error *err)
+{
+    struct cli *cli = job->cli;
+    struct engine_options options = { .has_hidden_key = card_has_secret(job->card, SECRET_HIDDEN_KEY),
+                                      .never_holds = true,
+                                      .is_read_only = true };
+    struct engine_job sync;
+    if (!db_begin(cli->db, err))
+        return false;
+    bool ok = engine_prepare(cli->mem, cli->db, &job->chosen.snapshot, &options, &sync, err) &&
+              engine_confirm(cli->db, sync.iccid, sync.id, 0, err) && change_book(job, err);
+    db_end(cli->db, false, err);
+    return ok;
+}
+
+static bool save_image(const struct job *job, struct error *err)
+{
+    struct cli *cli = job->cli;
+    const char *folder;
+    if (!cli_data_folder(cli, &folder, err))
+        return false;
+    char *path = arena_printf(cli->mem, "%s/%s-%s.json", folder, card_iccid(job->card),
+                              clock_format(cli->mem, clock_now()));
+    for (char *at = path + strlen(folder); (at = strchr(at, ':'));)
+        *at = '-';
+    if (!card_dump(job->card, path, err))
+        return false;
+    progress_clear();
+    log_info("an image of the card as it was is in %s", path);
+    return true;
+}
+
+/* The second visit reads afresh too, since a running server may have been at the card in between. */
+static bool perform(struct job *job, struct error *err)
+{
+    struct cli *cli = job->cli;
+    if (card_is_read_only(job->card))
+        return error_set(err, ERROR_FORBIDDEN, "another program's dump cannot be written to");
+    if ((job->chosen.layout->update == ACCESS_PIN2 && !cli_unlock_card(cli, job->card, SECRET_PIN2, err)) ||
+        (job->options.replaces && !save_image(job, err)))
+        return false;
+    struct visit visit = { .db = cli->db, .card = job->card, .never_holds = true };
+    struct engine_job sync;
+    bool ok =
+        visit_sync(cli->mem, &visit, VISIT_READ_AFRESH, &sync, err) && change_book(job, err) &&
+        (visit_sync(cli->mem, &visit, VISIT_READ_AFRESH, &sync, err) ||
+         error_prefix(err, "the contacts are stored, but not all are on the card; run this again to finish"));
+    visit_forget(&visit);
+    return ok;
+}
+
+static void print_remarks(const char *path, const struct file_remarks *remarks, const char *kind)
+{
+    LIST_FOR_EACH (const struct file_remark, remark, remarks) {
+        if (remark->line > 0)
+            (void)fprintf(stderr, "%s, line %zu: %s: %s\n", path, remark->line, kind, remark->text);
+        else
+            (void)fprintf(stderr, "%s: %s: %s\n", path, kind, remark->text);
+    }
+}
+
+/* A dry run lists every change; a real one only what the card could not take whole. */
+static void print_item(const struct import_item *item, bool is_dry_run)
+{
+    bool is_notable = item->is_overflow || item->shortfalls.count > 0;
+    if (!is_notable && (!is_dry_run || item->action == IMPORT_UNCHANGED))
+        return;
+    printf("%-9s %s\n", is_dry_run ? dry_run_words[item->action] : import_action_name(item->action),
+           item->name);
+    if (item->is_overflow) {
+        printf("%9s   does not fit: the card has no free slot\n", "");
+        return;
+    }
+    LIST_FOR_EACH (const struct field, field, &item->shortfalls)
+        printf("%9s   %s \"%s\" %s: %s\n", "", field_kind_name(field->kind), field->value,
+               field->shortfall == SHORTFALL_SHORTENED ? "shortened" : "left off",
+               shortfall_reason(field->shortfall));
+}
+
+static void print_report(const struct job *job)
+{
+    const struct import_report *report = &job->report;
+    size_t overflow = 0;
+    LIST_FOR_EACH (const struct import_item, item, &report->items) {
+        print_item(item, job->options.is_dry_run);
+        overflow += item->is_overflow;
+    }
+    (void)fflush(stdout);
+    print_remarks(job->cli->operands.items[0], &report->warnings, "warning");
+    print_remarks(job->cli->operands.items[0], &report->rejections, "rejected");
+    for (enum import_action action = 0; action < IMPORT_ACTIONS; action++)
+        (void)fprintf(stderr, "%zu %s, ", report->counts[action], import_action_name(action));
+    (void)fprintf(stderr, "%zu rejected, %zu without room on the card%s\n", report->rejections.count,
+                  overflow, job->options.is_dry_run ? " (a dry run: nothing was written)" : "");
+}
+
+static bool run(struct cli *cli, struct error *err)
+{
+    struct job job = { .cli = cli };
+    if (!take_options(cli, &job.options, err) || !read_file(&job, err) || !cli_open_card(cli, &job.card, err))
+        return false;
+    bool ok = cli_choose_book(cli, job.card, &job.chosen, err) && cli_open_store(cli, err) &&
+              (job.options.is_dry_run ? rehearse(&job, err) : perform(&job, err));
+    card_close(job.card);
+    progress_clear();
+    if (!ok)
+        return false;
+    print_report(&job);
+    return job.report.rejections.count == 0 ||
+           error_set(err, ERROR_MALFORMED, "not all of the file could be imported");
+}
+
+static const struct cli_option options[] = {
+    CARD_OPTIONS,
+    BOOK_OPTION,
+    { "dry-run", NULL, "show what would be added, changed, shortened, left off or not fit", 'n' },
+    { "replace", NULL, "also remove what the file lacks, after saving an image of the card" },
+    { "charset", "NAME", "the code page of a file that is not Unicode, such as windows-1251" },
+    { "split", NULL, "on a card with one number for each name, give further numbers entries of their own" },
+    { "no-split", NULL, "stop doing so" },
+    { "name-order", "ORDER", "which name comes first on the card: given or family" },
+    { 0 },
+};
+
+const struct command command_import = {
+    .name = "import",
+    .summary = "Put the contacts of a vCard, CSV or JSON file on a card",
+    .description = "FILE may be - for standard input. Importing a file again adds nothing.\n"
+                   "The data folder keeps the journal, the history, and what the card has no room for.\n"
+                   "--split and --name-order are remembered there, and apply to the whole book.",
+    .operands = "FILE",
+    .options = options,
+    .opens_store = true,
+    .run = run,
+};
