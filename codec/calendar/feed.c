@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <libical/ical.h>
 
+#include "codec/sim/calls.h"
+#include "codec/sim/iccid.h"
 #include "codec/text/utf8.h"
 #include "codec/vcard/contact.h"
 
@@ -21,18 +23,27 @@ static const char *const call_titles[] = {
 struct feed {
     struct arena *mem;
     icalcomponent *calendar;
+    int64_t now;
 };
 
-struct feed *feed_open(struct arena *mem, const char *title)
+static struct feed open_feed(struct arena *mem, const char *title, int64_t now)
 {
-    struct feed *feed = ARENA_NEW(mem, struct feed, 1);
-    *feed = (struct feed){ .mem = mem, .calendar = icalcomponent_new_vcalendar() };
-    icalcomponent_add_property(feed->calendar, icalproperty_new_version("2.0"));
-    icalcomponent_add_property(feed->calendar, icalproperty_new_prodid("-//simbook//simbook//EN"));
+    icalcomponent *calendar = icalcomponent_new_vcalendar();
+    icalcomponent_add_property(calendar, icalproperty_new_version("2.0"));
+    icalcomponent_add_property(calendar, icalproperty_new_prodid("-//simbook//simbook//EN"));
     icalproperty *name = icalproperty_new_x(title);
     icalproperty_set_x_name(name, "X-WR-CALNAME");
-    icalcomponent_add_property(feed->calendar, name);
-    return feed;
+    icalcomponent_add_property(calendar, name);
+    return (struct feed){ mem, calendar, now };
+}
+
+static struct bytes close_feed(const struct feed *feed)
+{
+    char *text = memory_or_abort(icalcomponent_as_ical_string_r(feed->calendar));
+    struct bytes copy = arena_copy(feed->mem, bytes_of(text));
+    icalmemory_free_buffer(text);
+    icalcomponent_free(feed->calendar);
+    return copy;
 }
 
 static struct icaltimetype utc_time(int64_t seconds)
@@ -41,20 +52,19 @@ static struct icaltimetype utc_time(int64_t seconds)
 }
 
 /* `identity` is whatever tells the event from all others. */
-static icalcomponent *add_event(struct feed *feed, const char *identity, const char *summary, int64_t stamp)
+static icalcomponent *add_event(const struct feed *feed, const char *identity, const char *summary)
 {
     icalcomponent *event = icalcomponent_new_vevent();
     icalcomponent_set_uid(event,
                           arena_printf(feed->mem, "%016" PRIx64 "@simbook", bytes_hash(bytes_of(identity))));
-    icalcomponent_set_dtstamp(event, utc_time(stamp / 1000));
+    icalcomponent_set_dtstamp(event, utc_time(feed->now / 1000));
     icalcomponent_set_summary(event, utf8_repair(feed->mem, bytes_of(summary)));
     icalcomponent_add_property(event, icalproperty_new_transp(ICAL_TRANSP_TRANSPARENT));
     icalcomponent_add_component(feed->calendar, event);
     return event;
 }
 
-static void add_yearly(struct feed *feed, const struct vcard_property *property, const char *occasion,
-                       int64_t modified)
+static void add_yearly(const struct feed *feed, const struct vcard_property *property, const char *occasion)
 {
     struct date date;
     if (!vcard_date(property, &date))
@@ -63,7 +73,7 @@ static void add_yearly(struct feed *feed, const struct vcard_property *property,
     const char *year = date.year ? arena_printf(feed->mem, " (%d)", date.year) : "";
     icalcomponent *event =
         add_event(feed, arena_printf(feed->mem, "%s %s", occasion, vcard_uid(property->card)),
-                  arena_printf(feed->mem, "%s: %s%s", occasion, name, year), modified);
+                  arena_printf(feed->mem, "%s: %s%s", occasion, name, year));
     struct icaltimetype day = {
         .year = date.year ? date.year : YEAR_FOR_UNKNOWN, .month = date.month, .day = date.day, .is_date = 1
     };
@@ -74,19 +84,24 @@ static void add_yearly(struct feed *feed, const struct vcard_property *property,
     icalcomponent_add_property(event, icalproperty_new_rrule(icalrecurrencetype_from_string(rule)));
 }
 
-void feed_add_contact(struct feed *feed, const struct vcard *card, int64_t modified)
+struct bytes feed_of_birthdays(struct arena *mem, const char *book_name, const struct vcards *cards,
+                               int64_t now)
 {
-    add_yearly(feed, vcard_find(card, "BDAY"), "Birthday", modified);
-    add_yearly(feed, vcard_find_anniversary(card), "Anniversary", modified);
+    struct feed feed = open_feed(mem, arena_printf(mem, "Birthdays: %s", book_name), now);
+    LIST_FOR_EACH (struct vcard *, card, cards) {
+        add_yearly(&feed, vcard_find(*card, "BDAY"), "Birthday");
+        add_yearly(&feed, vcard_find_anniversary(*card), "Anniversary");
+    }
+    return close_feed(&feed);
 }
 
-static void add_call(struct feed *feed, const char *iccid, const struct call *call, int64_t now)
+static void add_call(const struct feed *feed, const char *iccid, const struct call *call)
 {
     const char *party = *call->name ? call->name : *call->number ? call->number : "a withheld number";
     const char *identity = arena_printf(feed->mem, "%s %s %s %s", iccid, call->file,
                                         timestamp_format(feed->mem, &call->time), call->number);
     icalcomponent *event =
-        add_event(feed, identity, arena_printf(feed->mem, "%s %s", call_titles[call->kind], party), now);
+        add_event(feed, identity, arena_printf(feed->mem, "%s %s", call_titles[call->kind], party));
     struct icaltimetype start = utc_time(timestamp_seconds(&call->time));
     if (!call->time.has_zone) /* "floating": the same clock time wherever it is shown */
         start.zone = NULL;
@@ -97,18 +112,13 @@ static void add_call(struct feed *feed, const char *iccid, const struct call *ca
         icalcomponent_set_description(event, call->number);
 }
 
-void feed_add_calls(struct feed *feed, const char *iccid, const struct calls *calls, int64_t now)
+struct bytes feed_of_calls(struct arena *mem, const struct snapshot *snapshot, int64_t now)
 {
-    LIST_FOR_EACH (const struct call, call, calls)
+    const char *iccid = iccid_decode(mem, sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1));
+    struct feed feed = open_feed(mem, iccid ? arena_printf(mem, "Calls: %s", iccid) : "Calls", now);
+    struct call_log log = call_log_decode(mem, snapshot);
+    LIST_FOR_EACH (const struct call, call, &log.calls)
         if (call->time.is_known)
-            add_call(feed, iccid, call, now);
-}
-
-struct bytes feed_close(struct feed *feed)
-{
-    char *text = memory_or_abort(icalcomponent_as_ical_string_r(feed->calendar));
-    struct bytes copy = arena_copy(feed->mem, bytes_of(text));
-    icalmemory_free_buffer(text);
-    icalcomponent_free(feed->calendar);
-    return copy;
+            add_call(&feed, iccid ? iccid : "", call);
+    return close_feed(&feed);
 }

@@ -7,6 +7,7 @@
 #include "codec/sim/number.h"
 #include "codec/sim/phonebook.h"
 #include "codec/sim/subscription.h"
+#include "codec/sim/telecom.h"
 
 enum {
     FID_ICT = 0x6F82,
@@ -28,7 +29,7 @@ static const struct call_file {
 } call_files[] = {
     { "EF_ICI", 0x6F80, 0x6F4E, NULL, CALL_INCOMING, TIMESTAMP_LEN + DURATION_LEN + 1 + LINK_LEN },
     { "EF_OCI", 0x6F81, 0x6F4E, NULL, CALL_OUTGOING, TIMESTAMP_LEN + DURATION_LEN + LINK_LEN },
-    { "EF_LND", FID_LND, 0x6F4A, PATH_TELECOM, CALL_DIALLED, 0 },
+    { "EF_LND", FID_LND, FID_EXT1_2G, PATH_TELECOM, CALL_DIALLED, 0 },
 };
 
 struct reading {
