@@ -58,6 +58,13 @@ struct strings cli_values(const struct cli *cli, const char *name);
 bool cli_number(struct cli *cli, const char *name, int64_t least, int64_t most, int64_t *number,
                 struct error *err);
 
+/* Sets *choice to the index of the option's value, and leaves it alone if the option was not given. */
+bool cli_choose(struct cli *cli, const char *name, const char *const *choices, size_t count, size_t *choice,
+                struct error *err);
+
+/* A pair of opposite flags. Points *value at true or false, and leaves it alone if neither was given. */
+bool cli_switch(struct cli *cli, const char *on, const char *off, const bool **value, struct error *err);
+
 /* Like error_set, and makes the exit status 2. */
 #define cli_misuse(cli, err, ...) ((cli)->is_misused = true, error_set(err, ERROR_MALFORMED, __VA_ARGS__))
 

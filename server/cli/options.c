@@ -64,6 +64,29 @@ bool cli_number(struct cli *cli, const char *name, int64_t least, int64_t most, 
     return true;
 }
 
+bool cli_choose(struct cli *cli, const char *name, const char *const *choices, size_t count, size_t *choice,
+                struct error *err)
+{
+    struct strings names = { 0 };
+    const char *given = cli_value(cli, name, choices[*choice]);
+    for (*choice = 0; *choice < count; ++*choice) {
+        if (strcmp(given, choices[*choice]) == 0)
+            return true;
+        strings_add(cli->mem, &names, choices[*choice]);
+    }
+    return cli_misuse(cli, err, "--%s is one of: %s", name, strings_join(cli->mem, &names, ", "));
+}
+
+bool cli_switch(struct cli *cli, const char *on, const char *off, const bool **value, struct error *err)
+{
+    static const bool answers[] = { false, true };
+    if (cli_flag(cli, on) && cli_flag(cli, off))
+        return cli_misuse(cli, err, "--%s and --%s exclude each other", on, off);
+    if (cli_flag(cli, on) || cli_flag(cli, off))
+        *value = &answers[cli_flag(cli, on)];
+    return true;
+}
+
 static void set(struct cli *cli, const struct cli_option *option, const char *value)
 {
     *LIST_PUSH(cli->mem, &cli->settings) = (struct cli_setting){ option->name, value };

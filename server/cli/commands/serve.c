@@ -1,5 +1,4 @@
 /* simbook serve: from options to the settings of a service. */
-#include <string.h>
 
 #include "base/log.h"
 #include "server/cli/cli.h"
@@ -16,19 +15,6 @@ enum {
     MOST_HISTORY_DAYS = 36500,
 };
 
-static bool choose(struct cli *cli, const char *name, const char *const *choices, size_t count,
-                   size_t *choice, struct error *err)
-{
-    struct strings names = { 0 };
-    const char *given = cli_value(cli, name, choices[*choice]);
-    for (*choice = 0; *choice < count; ++*choice) {
-        if (strcmp(given, choices[*choice]) == 0)
-            return true;
-        strings_add(cli->mem, &names, choices[*choice]);
-    }
-    return cli_misuse(cli, err, "--%s is one of: %s", name, strings_join(cli->mem, &names, ", "));
-}
-
 static bool configure_log(struct cli *cli, struct error *err)
 {
     static const char *const formats[] = { "text", "json" };
@@ -40,8 +26,8 @@ static bool configure_log(struct cli *cli, struct error *err)
     };
     size_t format = 0;
     size_t level = LOG_LEVEL_INFO;
-    if (!choose(cli, "log-format", formats, COUNT_OF(formats), &format, err) ||
-        !choose(cli, "log-level", levels, COUNT_OF(levels), &level, err))
+    if (!cli_choose(cli, "log-format", formats, COUNT_OF(formats), &format, err) ||
+        !cli_choose(cli, "log-level", levels, COUNT_OF(levels), &level, err))
         return false;
     log_configure(format == 0 ? LOG_FORMAT_TEXT : LOG_FORMAT_JSON, (enum log_level)level);
     return true;

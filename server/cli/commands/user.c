@@ -7,9 +7,6 @@
 #include "server/cli/cli.h"
 #include "sync/users.h"
 
-static const bool yes = true;
-static const bool no = false;
-
 static void wipe(char *secret)
 {
     if (secret)
@@ -74,22 +71,12 @@ static bool set_password(struct cli *cli, struct error *err)
     return ok;
 }
 
-static bool take_switch(struct cli *cli, const char *on, const char *off, const bool **value,
-                        struct error *err)
-{
-    if (cli_flag(cli, on) && cli_flag(cli, off))
-        return cli_misuse(cli, err, "--%s and --%s exclude each other", on, off);
-    if (cli_flag(cli, on) || cli_flag(cli, off))
-        *value = cli_flag(cli, on) ? &yes : &no;
-    return true;
-}
-
 static bool change(struct cli *cli, struct error *err)
 {
     struct user user;
     struct user_change wanted = { 0 };
-    if (!take_switch(cli, "admin", "no-admin", &wanted.is_admin, err) ||
-        !take_switch(cli, "disable", "enable", &wanted.is_disabled, err))
+    if (!cli_switch(cli, "admin", "no-admin", &wanted.is_admin, err) ||
+        !cli_switch(cli, "disable", "enable", &wanted.is_disabled, err))
         return false;
     if (!wanted.is_admin && !wanted.is_disabled)
         return cli_misuse(cli, err, "say what to change");
