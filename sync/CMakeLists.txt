@@ -1,1 +1,1 @@
-simbook_layer(sync USES db card PACKAGES libsodium)
+simbook_layer(sync USES db card PACKAGES libsodium zlib)
