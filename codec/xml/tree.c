@@ -3,10 +3,7 @@
 #include <string.h>
 
 #include "codec/text/ascii.h"
-
-enum {
-    MAX_DIGITS = 9
-};
+#include "codec/text/decimal.h"
 
 bool xml_is(const struct xml *element, const char *space, const char *name)
 {
@@ -54,16 +51,10 @@ const char *xml_text(struct arena *mem, const struct xml *element)
 
 bool xml_number(const struct xml *element, size_t *number)
 {
-    struct bytes digits = trimmed_text(element);
-    if (digits.len == 0 || digits.len > MAX_DIGITS)
+    int64_t value;
+    if (!decimal_parse(trimmed_text(element), &value) || value > INT32_MAX)
         return false;
-    size_t value = 0;
-    for (size_t i = 0; i < digits.len; i++) {
-        if (!ascii_is_digit(digits.data[i]))
-            return false;
-        value = value * 10 + (size_t)(digits.data[i] - '0');
-    }
-    *number = value;
+    *number = (size_t)value;
     return true;
 }
 

@@ -37,7 +37,7 @@ const struct xml *xml_find(const struct xml *from, const char *path);
 /* The text without the white space around it, up to any NUL; "" for a missing element. */
 const char *xml_text(struct arena *mem, const struct xml *element);
 
-/* The text as a decimal number. False if it is anything else, or more than nine digits long. */
+/* The text as a decimal number. False if it is anything else, or past INT32_MAX. */
 bool xml_number(const struct xml *element, size_t *number);
 
 /* The value of an attribute, or `fallback`. */

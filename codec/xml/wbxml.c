@@ -133,15 +133,11 @@ static bool read_tag(struct reader *reader, uint8_t token)
         return error_set(reader->err, ERROR_UNSUPPORTED, "token %02X is not supported", token);
     const struct wbxml_page *page =
         reader->page < COUNT_OF(reader->language->pages) ? &reader->language->pages[reader->page] : NULL;
-    const char *name = "";
-    if (code == TOKEN_LITERAL) {
-        struct bytes literal;
-        if (!take_table_string(reader, &literal))
-            return false;
-        name = arena_text(reader->builder.mem, literal);
-    } else if (page && code - TAG_FIRST < page->tag_count) {
-        name = page->tags[code - TAG_FIRST];
-    }
+    struct bytes literal;
+    if (code == TOKEN_LITERAL && !take_table_string(reader, &literal))
+        return false;
+    bool is_known = page && code >= TAG_FIRST && code - TAG_FIRST < page->tag_count;
+    const char *name = is_known ? page->tags[code - TAG_FIRST] : WBXML_UNKNOWN_TAG;
     if (!xml_builder_open(&reader->builder, page && page->space ? page->space : "", name, reader->err))
         return false;
     if (!(token & TAG_HAS_CONTENT))

@@ -6,12 +6,14 @@
 #include "base/error.h"
 #include "codec/xml/tree.h"
 
+#define WBXML_UNKNOWN_TAG "unknown"
+
 enum {
     /* How much text a document may yield by referring to its string table. */
     WBXML_MAX_EXPANSION = 1024 * 1024
 };
 
-/* The tags of one namespace, in the order of their tokens from 0x05. A token that is not in use has "". */
+/* The tags of one namespace, in the order of their tokens from 0x05. */
 struct wbxml_page {
     const char *space;
     const char *const *tags;
@@ -25,8 +27,8 @@ struct wbxml_language {
 };
 
 /* Reads a document as `language`, whatever type its header names. Text is kept as the bytes that were sent. A
- * tag that the language lacks gives an element named "". Fails with ERROR_MALFORMED, ERROR_UNSUPPORTED (for
- * attributes and extensions) or ERROR_TOO_LARGE. */
+ * tag that the language lacks gives an element named WBXML_UNKNOWN_TAG. Fails with ERROR_MALFORMED,
+ * ERROR_UNSUPPORTED (for attributes and extensions) or ERROR_TOO_LARGE. */
 bool wbxml_read(struct arena *mem, struct bytes document, const struct wbxml_language *language,
                 const struct xml **root, struct error *err);
 

@@ -11,7 +11,7 @@ static bool read_limit(const struct xml *report, size_t *limit, struct error *er
 {
     const struct xml *element = xml_child(report, NULL, "limit");
     if (element && (!xml_number(xml_find(element, "nresults"), limit) || *limit == 0))
-        return error_set(err, ERROR_MALFORMED, "nresults must be a number from 1 to 999999999");
+        return error_set(err, ERROR_MALFORMED, "nresults must be a positive number");
     return true;
 }
 

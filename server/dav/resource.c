@@ -104,8 +104,7 @@ bool resource_of_request(struct http_request *request, struct resource *resource
 bool resource_of_url(struct arena *mem, struct http_request *request, const char *url,
                      struct resource *resource, struct error *err)
 {
-    const char *scheme_end = *url == '/' ? NULL : strstr(url, "://");
-    struct bytes path = bytes_of(scheme_end ? strchr(scheme_end + strlen("://"), '/') : url);
+    struct bytes path = url_path_of(bytes_of(url));
     struct bytes prefix = bytes_of(request->prefix);
     struct strings segments = { 0 };
     if (!bytes_start_with(path, prefix) ||

@@ -29,7 +29,8 @@ static void documents_read_as_their_xml(void **state)
           "<CARD>bcac</CARD>" },
         { "a second page", "02 A401 6A 00 46 0001 45 C3 01 37 01 0000 05 01",
           "<CARD><Size xmlns=\"meta\">7</Size><BR/></CARD>" },
-        { "a literal tag", "02 01 6A 02 5100 46 0400 01", "<CARD><Q/></CARD>" },
+        { "a literal tag, and one past the page", "02 01 6A 02 5100 46 0400 08 01",
+          "<CARD><unknown/><unknown/></CARD>" },
         { "version 1.0 has no charset", "00 01 00 05", "<BR/>" },
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {

@@ -1,0 +1,100 @@
+#include "sync/handset/base.h"
+
+#include <string.h>
+
+#include "sync/handset/likeness.h"
+
+enum {
+    SHORTEST_FIELD = 10 /* no handset cuts text to fewer bytes */
+};
+
+static bool is_cut_text(const char *whole, const char *part, struct handset_doubt doubt)
+{
+    size_t len = strlen(part);
+    if (strncmp(whole, part, len) != 0)
+        return false;
+    bool is_between_words = strchr(" \n,.", whole[len]) != NULL;
+    return !whole[len] || (len >= SHORTEST_FIELD && (doubt.cuts_between_words || !is_between_words));
+}
+
+static bool is_cut(const struct vcard_property *sent, const struct vcard_property *returned,
+                   struct handset_doubt doubt)
+{
+    if (!handset_has_components(sent))
+        return is_cut_text(vcard_text(sent), vcard_text(returned), doubt);
+    struct strings whole = vcard_components(sent);
+    for (size_t i = 0; i < whole.count; i++)
+        if (!is_cut_text(whole.items[i], vcard_component(returned, i), doubt))
+            return false;
+    return true;
+}
+
+static void adopt_cut(struct vcard_property *sent, const struct vcard_property *returned)
+{
+    if (!handset_has_components(sent)) {
+        vcard_set_text(sent, vcard_text(returned));
+        return;
+    }
+    struct strings components = vcard_components(sent);
+    for (size_t i = 0; i < components.count; i++)
+        components.items[i] = vcard_component(returned, i);
+    vcard_set_components(sent, &components);
+}
+
+static bool is_same(const struct vcard_property *sent, const struct vcard_property *returned)
+{
+    if (strcmp(sent->name, "TEL") == 0)
+        return strcmp(likeness_of_number(sent), likeness_of_number(returned)) == 0;
+    return strcmp(vcard_text(sent), vcard_text(returned)) == 0;
+}
+
+/* Whether the value has come back, whole or cut. */
+static bool settle_value(struct vcard_property *sent, const struct vcard *returned,
+struct handset_doubt doubt)
+{
+    VCARD_FOR_EACH (candidate, returned, sent->name)
+        if (is_same(sent, candidate))
+            return true;
+    if (!handset_may_cut(sent))
+        return false;
+    VCARD_FOR_EACH (candidate, returned, sent->name)
+        if (is_cut(sent, candidate, doubt)) {
+            adopt_cut(sent, candidate);
+            return true;
+        }
+    return false;
+}
+
+static size_t count_named(const struct vcard *card, const char *name)
+{
+    size_t count = 0;
+    VCARD_FOR_EACH (property, card, name)
+        count++;
+    return count;
+}
+
+static bool was_kept(struct vcard_property *sent, const struct vcard *returned,
+                     const struct handset_limits *limits, struct handset_doubt doubt)
+{
+    const struct handset_property *declared = handset_declares(limits, sent->name);
+    if (strcmp(sent->name, "VERSION") == 0 || settle_value(sent, returned, doubt))
+        return true;
+    switch (doubt.absence) {
+    case ABSENCE_IS_DELETION:
+        return (declared && strcmp(declared->name, "X-*") != 0) || vcard_find(returned, sent->name);
+    case ABSENCE_IS_LOSS:
+        return count_named(returned, sent->name) >= count_named(sent->card, sent->name);
+    case ABSENCE_IS_UNKNOWN:
+        break;
+    }
+    return false;
+}
+
+void handset_settle_base(struct vcard *sent, const struct vcard *returned, const struct handset_limits *limits,
+                         struct handset_doubt doubt)
+{
+    /* Labels come and go with the properties that they label. */
+    for (struct vcard_property *property = sent->first; property; property = property->next)
+        if (strcmp(property->name, "X-ABLABEL") != 0 && !was_kept(property, returned, limits, doubt))
+            vcard_remove(property);
+}
