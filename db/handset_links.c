@@ -45,10 +45,10 @@ bool db_handset_link_by_offer(struct arena *mem, struct db *db, int64_t handset_
 bool db_handset_link_next_due(struct arena *mem, struct db *db, int64_t handset_id, int64_t after_number,
                               struct handset_link *link, struct error *err)
 {
-    return get(mem, db,
-               SQL(SELECT_WHOLE "AND number > $2 AND is_due = 1 ORDER BY number LIMIT 1", handset_id,
-                   after_number),
-               link, err);
+    return get(
+        mem, db,
+        SQL(SELECT_WHOLE "AND number > $2 AND is_due = 1 ORDER BY number LIMIT 1", handset_id, after_number),
+        link, err);
 }
 
 static bool list(struct arena *mem, struct db *db, struct db_sql sql, struct handset_links *links,
@@ -73,8 +73,8 @@ bool db_handset_links_by_keys(struct arena *mem, struct db *db, int64_t handset_
 {
     return list(mem, db, SQL(SELECT_BRIEF "AND name_key = $2 LIMIT $3", handset_id, name_key, limit), links,
                 err) &&
-           list(mem, db, SQL(SELECT_BRIEF "AND number_key = $2 LIMIT $3", handset_id, number_key, limit), links,
-                err);
+           list(mem, db, SQL(SELECT_BRIEF "AND number_key = $2 LIMIT $3", handset_id, number_key, limit),
+                links, err);
 }
 
 bool db_handset_link_save(struct db *db, const struct handset_link *link, struct error *err)
@@ -95,15 +95,17 @@ bool db_handset_link_save(struct db *db, const struct handset_link *link, struct
 
 bool db_handset_link_delete(struct db *db, const struct handset_link *link, struct error *err)
 {
-    return db_run(
-        db, SQL("DELETE FROM handset_links WHERE handset_id = $1 AND number = $2", link->handset_id, link->number),
-        err);
+    return db_run(db,
+                  SQL("DELETE FROM handset_links WHERE handset_id = $1 AND number = $2", link->handset_id,
+                      link->number),
+                  err);
 }
 
 bool db_handset_links_withdraw_offers(struct db *db, int64_t handset_id, struct error *err)
 {
     return db_run(
-        db, SQL("UPDATE handset_links SET offer = NULL WHERE handset_id = $1 AND offer IS NOT NULL", handset_id),
+        db,
+        SQL("UPDATE handset_links SET offer = NULL WHERE handset_id = $1 AND offer IS NOT NULL", handset_id),
         err);
 }
 

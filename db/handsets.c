@@ -8,7 +8,7 @@
          &(l)->last_used, &(l)->last_synced)
 
 #define SELECT_HANDSETS                                                                                      \
-    "SELECT id, login_id, device_id, nonce, anchor, server_anchor, epoch, last_number, max_object_size, " \
+    "SELECT id, login_id, device_id, nonce, anchor, server_anchor, epoch, last_number, max_object_size, "    \
     "devinf FROM handsets "
 
 static bool get_login(struct arena *mem, struct db *db, struct db_sql sql, struct handset_login *login,
@@ -34,8 +34,9 @@ bool db_handset_login_by_id(struct arena *mem, struct db *db, int64_t id, struct
 bool db_handset_logins_list(struct arena *mem, struct db *db, int64_t book_id, int64_t after_id, size_t limit,
                             struct handset_logins *logins, struct error *err)
 {
-    struct db_rows rows = db_query(
-        db, SQL(SELECT_LOGINS "WHERE book_id = $1 AND id > $2 ORDER BY id LIMIT $3", book_id, after_id, limit));
+    struct db_rows rows =
+        db_query(db, SQL(SELECT_LOGINS "WHERE book_id = $1 AND id > $2 ORDER BY id LIMIT $3", book_id,
+                         after_id, limit));
     struct handset_login login;
     while (db_next(mem, &rows, INTO_LOGIN(&login)))
         *LIST_PUSH(mem, logins) = login;
@@ -96,19 +97,22 @@ static bool get_handset(struct arena *mem, struct db *db, struct db_sql sql, str
     bool found;
     *handset = (struct handset){ 0 };
     return db_get(mem, db, sql,
-                  INTO(&handset->id, &handset->login_id, &handset->device_id, &handset->nonce, &handset->anchor,
-                       &handset->server_anchor, &handset->epoch, &handset->last_number, &handset->max_object_size, &handset->devinf),
+                  INTO(&handset->id, &handset->login_id, &handset->device_id, &handset->nonce,
+                       &handset->anchor, &handset->server_anchor, &handset->epoch, &handset->last_number,
+                       &handset->max_object_size, &handset->devinf),
                   &found, err);
 }
 
 bool db_handset_by_device(struct arena *mem, struct db *db, int64_t login_id, const char *device_id,
                           struct handset *handset, struct error *err)
 {
-    return get_handset(mem, db, SQL(SELECT_HANDSETS "WHERE login_id = $1 AND device_id = $2", login_id, device_id),
+    return get_handset(mem, db,
+                       SQL(SELECT_HANDSETS "WHERE login_id = $1 AND device_id = $2", login_id, device_id),
                        handset, err);
 }
 
-bool db_handset_by_id(struct arena *mem, struct db *db, int64_t id, struct handset *handset, struct error *err)
+bool db_handset_by_id(struct arena *mem, struct db *db, int64_t id, struct handset *handset,
+                      struct error *err)
 {
     return get_handset(mem, db, SQL(SELECT_HANDSETS "WHERE id = $1", id), handset, err);
 }
