@@ -50,7 +50,7 @@ static bool is_same(const struct vcard_property *sent, const struct vcard_proper
 
 /* Whether the value has come back, whole or cut. */
 static bool settle_value(struct vcard_property *sent, const struct vcard *returned,
-struct handset_doubt doubt)
+                         struct handset_doubt doubt)
 {
     VCARD_FOR_EACH (candidate, returned, sent->name)
         if (is_same(sent, candidate))
@@ -90,8 +90,8 @@ static bool was_kept(struct vcard_property *sent, const struct vcard *returned,
     return false;
 }
 
-void handset_settle_base(struct vcard *sent, const struct vcard *returned, const struct handset_limits *limits,
-                         struct handset_doubt doubt)
+void handset_settle_base(struct vcard *sent, const struct vcard *returned,
+                         const struct handset_limits *limits, struct handset_doubt doubt)
 {
     /* Labels come and go with the properties that they label. */
     for (struct vcard_property *property = sent->first; property; property = property->next)

@@ -18,5 +18,5 @@ struct handset_doubt {
 };
 
 /* Changes `sent` into what the handset can be taken to have held before it came to return `returned`. */
-void handset_settle_base(struct vcard *sent, const struct vcard *returned, const struct handset_limits *limits,
-                         struct handset_doubt doubt);
+void handset_settle_base(struct vcard *sent, const struct vcard *returned,
+                         const struct handset_limits *limits, struct handset_doubt doubt);

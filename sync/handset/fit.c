@@ -40,7 +40,8 @@ static bool is_empty(const struct vcard_property *property)
 }
 
 /* Removing a property may take its label along, so labels are seen to first. */
-static void keep_if(struct vcard *card, bool (*keeps)(struct vcard_property *, const void *), const void *self)
+static void keep_if(struct vcard *card, bool (*keeps)(struct vcard_property *, const void *),
+                    const void *self)
 {
     VCARD_FOR_EACH (label, card, "X-ABLABEL")
         if (!keeps(label, self))

@@ -61,7 +61,8 @@ struct likeness likeness_of(const struct vcard *card)
         add_once(mem, &likeness.numbers, likeness_of_number(tel));
     VCARD_FOR_EACH (email, card, "EMAIL")
         add_once(mem, &likeness.emails, utf8_fold(mem, vcard_text(email)));
-    likeness.name_key = arena_text(mem, utf8_prefix(bytes_of(strings_join(mem, &likeness.words, " ")), KEY_LIMIT));
+    likeness.name_key =
+        arena_text(mem, utf8_prefix(bytes_of(strings_join(mem, &likeness.words, " ")), KEY_LIMIT));
     LIST_FOR_EACH (const char *, number, &likeness.numbers) /* the least, since handsets reorder them */
         if (!likeness.number_key || strcmp(*number, likeness.number_key) < 0)
             likeness.number_key = *number;

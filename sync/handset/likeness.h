@@ -3,7 +3,8 @@
 
 #include "codec/vcard/vcard.h"
 
-/* What a card is known by, without what handsets change: case, accents, the order of names, a number's form. */
+/* What a card is known by, without what handsets change: case, accents, the order of names, a number's form.
+ */
 struct likeness {
     struct strings words;   /* of the name, sorted */
     struct strings numbers; /* their last digits */
@@ -13,11 +14,12 @@ struct likeness {
 
 struct likeness likeness_of(const struct vcard *card);
 
-/* 0 for different people, and more for a better match. It takes a name that is the same, or cut, and a number or
- * an address in common; or the same name and nothing that disagrees. */
+/* 0 for different people, and more for a better match. It takes a name that is the same, or cut, and a number
+ * or an address in common; or the same name and nothing that disagrees. */
 size_t likeness_score(const struct likeness *a, const struct likeness *b);
 
-/* Where a handset's id already says that they are the same: false only if name and numbers have both changed. */
+/* Where a handset's id already says that they are the same: false only if name and numbers have both changed.
+ */
 bool likeness_is_plausible(const struct likeness *a, const struct likeness *b);
 
 /* The last digits of a TEL. */

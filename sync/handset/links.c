@@ -62,7 +62,8 @@ static bool visit(void *self, const struct contact *contact)
     return true;
 }
 
-static bool set_keys(struct arena *mem, struct handset_sync *sync, struct handset_link *link, struct error *err)
+static bool set_keys(struct arena *mem, struct handset_sync *sync, struct handset_link *link,
+                     struct error *err)
 {
     struct contact contact;
     struct vcard *view;
@@ -113,15 +114,16 @@ static bool reset_for_mode(struct handset_sync *sync, struct error *err)
     if (!handset_mode_is_whole(mode))
         return true;
     sync->handset.anchor = NULL;
-    return mode == HANDSET_REFRESH_FROM_SERVER ? db_handset_links_delete(sync->db, sync->handset.id, err)
-                                               : db_handset_links_doubt_luids(sync->db, sync->handset.id, err);
+    return mode == HANDSET_REFRESH_FROM_SERVER
+               ? db_handset_links_delete(sync->db, sync->handset.id, err)
+               : db_handset_links_doubt_luids(sync->db, sync->handset.id, err);
 }
 
 bool handset_survey(struct handset_sync *sync, struct error *err)
 {
     struct survey survey = { sync };
-    bool ok = db_handset_links_withdraw_offers(sync->db, sync->handset.id, err) && reset_for_mode(sync, err) &&
-              find_due(&survey, err);
+    bool ok = db_handset_links_withdraw_offers(sync->db, sync->handset.id, err) &&
+              reset_for_mode(sync, err) && find_due(&survey, err);
     for (size_t i = 0; ok && i < survey.due.count; i++) {
         struct arena mem = { 0 };
         ok = mark_due(&mem, sync, &survey.due.items[i], err);

@@ -35,8 +35,9 @@ static bool insert(struct arena *mem, struct db *db, const struct principal *who
            audit_record(db, who->who, "device.add", book->public_id, login->name, err);
 }
 
-bool handset_logins_add(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
-                        const char *name, struct handset_login *login, struct error *err)
+bool handset_logins_add(struct arena *mem, struct db *db, const struct principal *who,
+                        const struct book *book, const char *name, struct handset_login *login,
+                        struct error *err)
 {
     if (!principal_require(who, PERMISSION_ACCOUNT, err) || !field_check_name("name", name, err))
         return false;
@@ -48,15 +49,16 @@ bool handset_logins_add(struct arena *mem, struct db *db, const struct principal
     return db_begin(db, err) && db_end(db, insert(mem, db, who, book, login, err), err);
 }
 
-bool handset_logins_list(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
-                         int64_t after_id, size_t limit, struct handset_logins *logins, struct error *err)
+bool handset_logins_list(struct arena *mem, struct db *db, const struct principal *who,
+                         const struct book *book, int64_t after_id, size_t limit,
+                         struct handset_logins *logins, struct error *err)
 {
     return principal_require(who, PERMISSION_ACCOUNT, err) &&
            db_handset_logins_list(mem, db, book->id, after_id, limit, logins, err);
 }
 
-static bool revoke_login(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
-                         int64_t id, struct error *err)
+static bool revoke_login(struct arena *mem, struct db *db, const struct principal *who,
+                         const struct book *book, int64_t id, struct error *err)
 {
     struct handset_login login;
     if (!db_handset_login_by_id(mem, db, id, &login, err))

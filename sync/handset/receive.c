@@ -55,7 +55,8 @@ static bool find_by_luid(struct intake *intake, struct error *err)
         return true;
     handset_set_luid(link, NULL);
     if ((link->number && !db_handset_link_save(sync->db, link, err)) ||
-        !db_handset_link_by_former_luid(intake->mem, sync->db, sync->handset.id, intake->item->luid, link, err))
+        !db_handset_link_by_former_luid(intake->mem, sync->db, sync->handset.id, intake->item->luid, link,
+                                        err))
         return false;
     if (link->number && !is_same_person(intake))
         link->number = 0;
@@ -105,8 +106,8 @@ static bool find_by_content(struct intake *intake, struct error *err)
 /* `etag` is of the version that the handset is now in step with, or NULL if it must be sent ours. */
 static bool save_link(struct intake *intake, const char *etag, struct error *err)
 {
-    struct handset_link link = { intake->link.handset_id, intake->link.number,       intake->link.contact_id,
-                                 intake->item->luid,      .is_due = !etag,           .etag = etag,
+    struct handset_link link = { intake->link.handset_id,     intake->link.number,   intake->link.contact_id,
+                                 intake->item->luid,          .is_due = !etag,       .etag = etag,
                                  .held = intake->item->vcard, .is_own_wording = true };
     return db_handset_link_save(intake->sync->db, &link, err);
 }
@@ -157,13 +158,14 @@ static bool store_merged(struct intake *intake, struct contact *contact, const s
     struct handset_sync *sync = intake->sync;
     struct contact namesake;
     /* A deleted contact whose UID has come back under another name is that contact. */
-    bool is_superseded = !contact->etag && contacts_get_by_uid(intake->mem, sync->db, &sync->book, contact->uid,
-                                                               &namesake, err);
+    bool is_superseded = !contact->etag && contacts_get_by_uid(intake->mem, sync->db, &sync->book,
+                                                               contact->uid, &namesake, err);
     if (is_superseded)
         return db_handset_link_delete(sync->db, &intake->link, err) && add(intake, err);
     bool was_in_step = !merged->has_news;
     return put(intake, contact->name, merged->vcard, contact, err) &&
-           (merged->loser.len == 0 || shadow_record_conflict(sync->db, sync->who.who, contact, merged->loser, err)) &&
+           (merged->loser.len == 0 ||
+            shadow_record_conflict(sync->db, sync->who.who, contact, merged->loser, err)) &&
            save_link(intake, was_in_step ? contact->etag : NULL, err);
 }
 
@@ -187,7 +189,8 @@ static bool update(struct intake *intake, struct error *err)
     if (!handset_reconcile(intake->mem, &sides, &sync->limits, &merged, err))
         return false;
     bool is_changed = !bytes_equal(merged.vcard, contact.vcard);
-    if (is_writable(sync, &contact) && (is_changed || merged.loser.len > 0 || sides.mode == HANDSET_REFRESH_FROM_CLIENT))
+    if (is_writable(sync, &contact) &&
+        (is_changed || merged.loser.len > 0 || sides.mode == HANDSET_REFRESH_FROM_CLIENT))
         return store_merged(intake, &contact, &merged, err);
     return save_link(intake, is_changed || merged.has_news ? NULL : contact.etag, err);
 }
@@ -199,7 +202,8 @@ static bool take_in(struct intake *intake, bool *is_added, struct error *err)
     size_t count = 0;
     for (const struct vcard_property *property = intake->returned->first; property; property = property->next)
         if (++count > HANDSET_MAX_PROPERTIES)
-            return error_set(err, ERROR_TOO_LARGE, "a vCard has more than %d properties", HANDSET_MAX_PROPERTIES);
+            return error_set(err, ERROR_TOO_LARGE, "a vCard has more than %d properties",
+                             HANDSET_MAX_PROPERTIES);
     intake->likeness = likeness_of(intake->returned);
     if (!find_by_luid(intake, err) || (!intake->link.number && !find_by_content(intake, err)))
         return false;
@@ -220,8 +224,8 @@ bool handset_receive(struct handset_sync *sync, const struct handset_item *item,
 static bool delete_contact(struct handset_sync *sync, const struct handset_link *link,
                            const struct contact *contact, struct error *err)
 {
-    return (!contact->etag ||
-            contacts_delete(sync->db, &sync->who, &sync->book, contact->name, (struct conditions){ 0 }, err)) &&
+    return (!contact->etag || contacts_delete(sync->db, &sync->who, &sync->book, contact->name,
+                                              (struct conditions){ 0 }, err)) &&
            db_handset_link_delete(sync->db, link, err);
 }
 

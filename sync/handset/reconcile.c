@@ -56,7 +56,8 @@ static bool run(struct trial *trial, enum merge_rule rule, struct bytes *merged,
     if (!parse_sides(trial, err))
         return false;
     /* An FN that only one side has is made from N, and says nothing of its own. */
-    if (vcard_find(trial->returned, "N") && !(vcard_find(trial->base, "FN") && vcard_find(trial->returned, "FN"))) {
+    if (vcard_find(trial->returned, "N") &&
+        !(vcard_find(trial->base, "FN") && vcard_find(trial->returned, "FN"))) {
         drop_fn(trial->base);
         drop_fn(trial->returned);
     }

@@ -1,5 +1,5 @@
-/* What becomes of a contact when a handset sends its own copy. The merge is the engine's; this chooses its base
- * and its rule. Pure. */
+/* What becomes of a contact when a handset sends its own copy. The merge is the engine's; this chooses its
+ * base and its rule. Pure. */
 #pragma once
 
 #include "db/handset_sessions.h"
@@ -7,7 +7,7 @@
 
 struct reconciliation {
     struct bytes stored;
-    struct bytes held; /* what the handset had; empty if that is not known */
+    struct bytes held;               /* what the handset had; empty if that is not known */
     bool is_own_wording, is_in_step; /* `held` came from the handset; `stored` has not changed since */
     struct bytes returned;
     enum handset_mode mode;

@@ -22,7 +22,8 @@ static bool refuse(struct error *err)
     return error_set(err, ERROR_UNAUTHENTICATED, "wrong user name or password");
 }
 
-bool handset_resume(struct handset_sync *sync, const char *request_digest, const char *token, struct error *err)
+bool handset_resume(struct handset_sync *sync, const char *request_digest, const char *token,
+                    struct error *err)
 {
     struct handset_session *session = &sync->session;
     int64_t now = clock_now();
@@ -84,7 +85,8 @@ bool handset_log_in(struct handset_sync *sync, const struct handset_claim *claim
 }
 
 /* A nonce stays until it is used, so a stranger who claims the device's id cannot spoil it. */
-bool handset_challenge(struct handset_sync *sync, const char *device_id, const char **nonce, struct error *err)
+bool handset_challenge(struct handset_sync *sync, const char *device_id, const char **nonce,
+                       struct error *err)
 {
     if (!db_handset_challenge(sync->mem, sync->db, device_id, nonce, err))
         return false;
@@ -103,7 +105,8 @@ bool handset_anchor_holds(const struct handset_sync *sync, const char *last_anch
 
 const char *handset_server_anchor(const struct handset_sync *sync)
 {
-    return arena_printf(sync->mem, "%.*s", ANCHOR_DIGITS, secret_digest(sync->mem, bytes_of(sync->session.token)));
+    return arena_printf(sync->mem, "%.*s", ANCHOR_DIGITS,
+                        secret_digest(sync->mem, bytes_of(sync->session.token)));
 }
 
 bool handset_succeed(struct handset_sync *sync, struct error *err)

@@ -20,7 +20,8 @@ struct handset_sync {
 
 /* Finds the session whose last request had this digest, or else the one with this token, which may be NULL.
  * ERROR_UNAUTHENTICATED if there is none. */
-bool handset_resume(struct handset_sync *sync, const char *request_digest, const char *token, struct error *err);
+bool handset_resume(struct handset_sync *sync, const char *request_digest, const char *token,
+                    struct error *err);
 
 struct handset_claim {
     const char *username, *device_id, *session_name;
@@ -36,7 +37,8 @@ struct handset_claim {
 bool handset_log_in(struct handset_sync *sync, const struct handset_claim *claim, struct error *err);
 
 /* The nonce with which a device that was refused can try again. */
-bool handset_challenge(struct handset_sync *sync, const char *device_id, const char **nonce, struct error *err);
+bool handset_challenge(struct handset_sync *sync, const char *device_id, const char **nonce,
+                       struct error *err);
 
 /* Whether a sync may go on from the handset's last anchor, rather than compare everything. */
 bool handset_anchor_holds(const struct handset_sync *sync, const char *last_anchor);
