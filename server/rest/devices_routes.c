@@ -26,8 +26,8 @@ static bool list_devices(struct http_request *request, struct error *err)
     struct page page;
     struct handset_logins logins = { 0 };
     if (!target_book(request, &book, err) || !page_open(request, &page, err) ||
-        !handset_logins_list(request->mem, request->db, &request->who, &book, page.after_id, page.fetch, &logins,
-                             err))
+        !handset_logins_list(request->mem, request->db, &request->who, &book, page.after_id, page.fetch,
+                             &logins, err))
         return false;
     LIST_FOR_EACH (const struct handset_login, login, &logins)
         page_add_by_id(&page, login->id, device_document(request, login, NULL));

@@ -47,7 +47,8 @@ static void alert_back(struct exchange *exchange)
     const struct handset_sync *sync = &exchange->sync;
     struct xml *alert =
         element_alert(exchange, sync->session.mode, sync->session.handset_store, sync->session.store);
-    struct xml *anchor = element_add_metinf(exchange, xml_add(exchange->mem, alert->last, "Meta"), "Anchor", NULL);
+    struct xml *anchor =
+        element_add_metinf(exchange, xml_add(exchange->mem, alert->last, "Meta"), "Anchor", NULL);
     if (sync->handset.server_anchor)
         xml_add_text(exchange->mem, anchor, "Last", sync->handset.server_anchor);
     xml_add_text(exchange->mem, anchor, "Next", handset_server_anchor(sync));
@@ -57,7 +58,8 @@ static void alert_back(struct exchange *exchange)
 static void note_object_size(struct exchange *exchange, const struct xml *item)
 {
     size_t size = element_number(item, "Meta/MaxObjSize");
-    exchange->sync.handset.max_object_size = size ? size : element_number(exchange->header, "Meta/MaxObjSize");
+    exchange->sync.handset.max_object_size =
+        size ? size : element_number(exchange->header, "Meta/MaxObjSize");
 }
 
 static void begin_sync(struct exchange *exchange, const struct xml *alert, const struct xml *item)
@@ -81,8 +83,8 @@ static void begin_sync(struct exchange *exchange, const struct xml *alert, const
     session->handset_store = source;
     session->anchor = element_text(exchange, item, "Meta/Anchor/Next");
     note_object_size(exchange, item);
-    enum status code =
-        choose_mode(exchange, element_number(alert, "Data"), element_text(exchange, item, "Meta/Anchor/Last"));
+    enum status code = choose_mode(exchange, element_number(alert, "Data"),
+                                   element_text(exchange, item, "Meta/Anchor/Last"));
     struct xml *status = element_reply(exchange, alert, item, code);
     struct xml *data = xml_add(exchange->mem, xml_add(exchange->mem, status, "Item"), "Data");
     xml_add_text(exchange->mem, element_add_metinf(exchange, data, "Anchor", NULL), "Next", session->anchor);
@@ -135,7 +137,8 @@ static bool run_map(struct exchange *exchange, const struct xml *map, struct err
 {
     const char *target = element_text(exchange, map, "Target/LocURI");
     bool is_ours = names_contacts(*target ? target : element_text(exchange, map, "Source/LocURI"));
-    for (const struct xml *item = xml_child(map, NULL, "MapItem"); item && is_ours; item = xml_next_alike(item)) {
+    for (const struct xml *item = xml_child(map, NULL, "MapItem"); item && is_ours;
+         item = xml_next_alike(item)) {
         int64_t number = items_number_of(element_text(exchange, item, "Target/LocURI"));
         const char *luid = element_text(exchange, item, "Source/LocURI");
         if (*luid && !handset_map(&exchange->sync, number, luid, err))
@@ -146,12 +149,13 @@ static bool run_map(struct exchange *exchange, const struct xml *map, struct err
 }
 
 /* A change that the handset refuses, say for lack of room, stays due. */
-static bool take_change_status(struct exchange *exchange, const struct xml *status, size_t code, struct error *err)
+static bool take_change_status(struct exchange *exchange, const struct xml *status, size_t code,
+                               struct error *err)
 {
     bool is_missing = code == STATUS_NOT_FOUND || code == STATUS_NOT_DELETED;
     bool is_made = code == STATUS_ALREADY_EXISTS || (code / 100 == 2 && code != STATUS_CHUNK_ACCEPTED);
-    const char *offer =
-        element_reference(exchange, element_text(exchange, status, "MsgRef"), element_number(status, "CmdRef"));
+    const char *offer = element_reference(exchange, element_text(exchange, status, "MsgRef"),
+                                          element_number(status, "CmdRef"));
     return (!is_missing && !is_made) || handset_confirm(&exchange->sync, offer, is_missing, err);
 }
 
@@ -198,10 +202,12 @@ static struct xml *devinf_results(const struct exchange *exchange, const struct 
     struct xml *results = element_new(exchange, "Results");
     xml_add_text(mem, results, "MsgRef", exchange->message_id);
     xml_add_text(mem, results, "CmdRef", element_text(exchange, get, "CmdID"));
-    element_add_metinf(exchange, xml_add(mem, results, "Meta"), "Type", dialect_devinf_type(exchange->dialect));
+    element_add_metinf(exchange, xml_add(mem, results, "Meta"), "Type",
+                       dialect_devinf_type(exchange->dialect));
     struct xml *item = xml_add(mem, results, "Item");
     element_add_place(exchange, item, "Source", version->devinf_uri);
-    dialect_wrap_devinf(mem, exchange->dialect, xml_add(mem, item, "Data"), devinf_of_server(mem, version, store));
+    dialect_wrap_devinf(mem, exchange->dialect, xml_add(mem, item, "Data"),
+                        devinf_of_server(mem, version, store));
     return results;
 }
 

@@ -5,8 +5,8 @@
 #include "sync/handset/send.h"
 
 enum {
-    /* So many commands go out whatever their size, so that a session always gets on: the statuses of the header
-     * and of an Alert 222, a Sync, and one change. */
+    /* So many commands go out whatever their size, so that a session always gets on: the statuses of the
+     * header and of an Alert 222, a Sync, and one change. */
     LEAST_COMMANDS = 4,
     LEAST_CHUNK = 256,
 };
@@ -70,7 +70,8 @@ static struct draft begin(struct exchange *exchange, const char *token)
     draft.body->first = draft.body->last = NULL;
     size_t limit = exchange_message_limit(exchange);
     draft.room = limit - size_min(empty.len, limit);
-    add(&draft, draft.body, element_status(exchange, exchange->header, exchange->header, exchange->header_status));
+    add(&draft, draft.body,
+        element_status(exchange, exchange->header, exchange->header, exchange->header_status));
     return draft;
 }
 
@@ -170,9 +171,10 @@ static bool add_sync(struct draft *draft, bool *is_complete, struct error *err)
     element_add_place(exchange, empty, "Target", session->handset_store);
     element_add_place(exchange, empty, "Source", session->store);
     struct xml *sync = add(draft, draft->body, empty);
-    *is_complete =
-        sync && (session->mode == HANDSET_ONE_WAY_FROM_CLIENT || session->mode == HANDSET_REFRESH_FROM_CLIENT);
-    size_t most = exchange->abilities.quirks->max_changes ? exchange->abilities.quirks->max_changes : SIZE_MAX;
+    *is_complete = sync && (session->mode == HANDSET_ONE_WAY_FROM_CLIENT ||
+                            session->mode == HANDSET_REFRESH_FROM_CLIENT);
+    size_t most =
+        exchange->abilities.quirks->max_changes ? exchange->abilities.quirks->max_changes : SIZE_MAX;
     bool has_room = sync != NULL;
     for (size_t count = 0; has_room && !*is_complete && count < most; count++) {
         struct handset_link link;
@@ -205,7 +207,8 @@ bool compose_answer(struct exchange *exchange, bool *is_final, struct error *err
     if (*is_final && session->phase == HANDSET_SENDING && !add_sync(&draft, is_final, err))
         return false;
     if (!session->owes_package && draft.count == 1)
-        add(&draft, draft.body, element_alert(exchange, ALERT_NEXT_MESSAGE, exchange->device_id, exchange->url));
+        add(&draft, draft.body,
+            element_alert(exchange, ALERT_NEXT_MESSAGE, exchange->device_id, exchange->url));
     finish(&draft, *is_final);
     return true;
 }

@@ -54,9 +54,8 @@ static bool is_proved_by(const void *self, const char *password, const char *non
 /* Format is not asked: phones leave it out both when they use base 64 and when they do not. */
 static struct credentials read_credentials(const struct exchange *exchange, const struct xml *cred)
 {
-    struct credentials credentials = {
-        exchange, .is_md5 = strcmp(element_text(exchange, cred, "Meta/Type"), AUTH_MD5) == 0
-    };
+    struct credentials credentials = { exchange, .is_md5 = strcmp(element_text(exchange, cred, "Meta/Type"),
+                                                                  AUTH_MD5) == 0 };
     const struct xml *data = xml_child(cred, NULL, "Data");
     credentials.proof = data ? data->text : (struct bytes){ 0 };
     if (!credentials.is_md5 || credentials.proof.len != MD5_LEN)
@@ -92,7 +91,8 @@ bool credentials_check(struct exchange *exchange, struct error *err)
         .self = &credentials,
     };
     if (handset_log_in(&exchange->sync, &claim, err)) {
-        /* One that logs in again in mid-session has not followed the RespURI; 200 asks it to keep doing so. */
+        /* One that logs in again in mid-session has not followed the RespURI; 200 asks it to keep doing so.
+         */
         exchange->header_status = exchange->sync.session.request_digest ? STATUS_OK : STATUS_LOGGED_IN;
         exchange->challenge_type = credentials.is_md5 ? AUTH_MD5 : NULL;
         exchange->nonce = exchange->sync.handset.nonce;

@@ -22,7 +22,8 @@ static bool names_vcard(const struct xml *type)
 static const struct xml *find_store(struct arena *mem, const struct xml *devinf, const char *name)
 {
     const struct xml *first = NULL;
-    for (const struct xml *store = xml_child(devinf, NULL, "DataStore"); store; store = xml_next_alike(store)) {
+    for (const struct xml *store = xml_child(devinf, NULL, "DataStore"); store;
+         store = xml_next_alike(store)) {
         if (!names_vcard(xml_find(store, "Rx-Pref/CTType")))
             continue;
         if (strcmp(xml_text(mem, xml_find(store, "SourceRef")), name) == 0)
@@ -54,7 +55,8 @@ static void read_capabilities(struct capability_reader *reader, const struct xml
         } else if (xml_is(element, NULL, "PropName")) {
             reader->is_in_property = reader->is_in_type && reader->listed.count < MAX_DECLARED;
             if (reader->is_in_property)
-                LIST_PUSH(reader->mem, &reader->listed)->name = ascii_upper(reader->mem, ascii_trim(element->text));
+                LIST_PUSH(reader->mem, &reader->listed)->name =
+                    ascii_upper(reader->mem, ascii_trim(element->text));
         } else if (xml_is(element, NULL, "ParamName")) {
             reader->is_in_property = false;
         } else if (property && (xml_is(element, NULL, "Size") || xml_is(element, NULL, "MaxSize"))) {
@@ -65,8 +67,8 @@ static void read_capabilities(struct capability_reader *reader, const struct xml
     }
 }
 
-static struct handset_properties listed_for(struct arena *mem, const struct xml *devinf, const struct xml *store,
-                                            const char *type)
+static struct handset_properties listed_for(struct arena *mem, const struct xml *devinf,
+                                            const struct xml *store, const char *type)
 {
     struct capability_reader reader = { mem, type };
     const struct xml *capability = xml_child(store, NULL, "CTCap");
@@ -123,7 +125,8 @@ struct abilities devinf_read(struct arena *mem, const struct xml *devinf, const 
         .quirks = quirks_of(xml_text(mem, xml_find(devinf, "Man")), xml_text(mem, xml_find(devinf, "Mod")),
                             xml_text(mem, xml_find(store, "SourceRef"))),
     };
-    struct handset_properties listed = listed_for(mem, devinf, store, devinf_vcard_type(abilities.limits.version));
+    struct handset_properties listed =
+        listed_for(mem, devinf, store, devinf_vcard_type(abilities.limits.version));
     if (listed.count == 0)
         listed = listed_for(mem, devinf, store, devinf_vcard_type(prefers_3_0 ? VCARD_2_1 : VCARD_3_0));
     LIST_FOR_EACH (const struct handset_property, property, &listed)
@@ -132,7 +135,8 @@ struct abilities devinf_read(struct arena *mem, const struct xml *devinf, const 
     return abilities;
 }
 
-static void add_content_type(struct arena *mem, struct xml *store, const char *name, enum vcard_version version)
+static void add_content_type(struct arena *mem, struct xml *store, const char *name,
+                             enum vcard_version version)
 {
     struct xml *type = xml_add(mem, store, name);
     xml_add_text(mem, type, "CTType", devinf_vcard_type(version));

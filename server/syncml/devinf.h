@@ -10,8 +10,8 @@ struct abilities {
     const struct quirks *quirks;
 };
 
-/* For the handset's store of that name, or else its first with vCards. Without a DevInf, which is then NULL, it
- * is taken for a plain phone: vCard 2.1, and no limits known. */
+/* For the handset's store of that name, or else its first with vCards. Without a DevInf, which is then NULL,
+ * it is taken for a plain phone: vCard 2.1, and no limits known. */
 struct abilities devinf_read(struct arena *mem, const struct xml *devinf, const char *store_name);
 
 /* `store_name` is that by which the handset knows our contacts. */

@@ -125,7 +125,8 @@ const struct xml *dialect_unwrap_devinf(struct arena *mem, const struct xml *dat
         return devinf;
     struct dialect inner = dialect_guess(data->text);
     struct error unreadable;
-    bool is_read = read_as(mem, inner.is_wbxml, devinf_language(inner.version), data->text, &devinf, &unreadable);
+    bool is_read =
+        read_as(mem, inner.is_wbxml, devinf_language(inner.version), data->text, &devinf, &unreadable);
     return is_read && xml_is(devinf, NULL, "DevInf") ? devinf : NULL;
 }
 

@@ -47,11 +47,12 @@ static void add_challenge(const struct exchange *exchange, struct xml *status)
     element_add_metinf(exchange, meta, "Format", "b64");
     element_add_metinf(exchange, meta, "Type", exchange->challenge_type);
     if (exchange->nonce)
-        element_add_metinf(exchange, meta, "NextNonce", base64_encode(exchange->mem, bytes_of(exchange->nonce)));
+        element_add_metinf(exchange, meta, "NextNonce",
+                           base64_encode(exchange->mem, bytes_of(exchange->nonce)));
 }
 
-struct xml *element_status(const struct exchange *exchange, const struct xml *command, const struct xml *subject,
-                           enum status code)
+struct xml *element_status(const struct exchange *exchange, const struct xml *command,
+                           const struct xml *subject, enum status code)
 {
     struct arena *mem = exchange->mem;
     bool is_header = command == exchange->header;
@@ -92,7 +93,8 @@ void element_reply_to_all(struct exchange *exchange, const struct xml *command, 
             element_reply_to_all(exchange, inner, code);
 }
 
-struct xml *element_alert(const struct exchange *exchange, size_t code, const char *target, const char *source)
+struct xml *element_alert(const struct exchange *exchange, size_t code, const char *target,
+                          const char *source)
 {
     struct xml *alert = element_new(exchange, "Alert");
     xml_add_number(exchange->mem, alert, "Data", code);

@@ -69,8 +69,10 @@ static bool read_message(struct exchange *exchange, struct bytes request, struct
     if (!xml_is(root, NULL, "SyncML") || !exchange->body || !*exchange->message_id || !*exchange->device_id)
         return error_set(err, ERROR_MALFORMED, "a SyncML message needs a SyncBody, a MsgID and a Source");
     if (count_items(exchange->body) > SYNCML_MAX_COMMANDS)
-        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items", SYNCML_MAX_COMMANDS);
-    const struct syncml_version *version = dialect_version(element_text(exchange, exchange->header, "VerDTD"));
+        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items",
+                         SYNCML_MAX_COMMANDS);
+    const struct syncml_version *version =
+        dialect_version(element_text(exchange, exchange->header, "VerDTD"));
     if (!version) {
         exchange->header_status = STATUS_WRONG_DTD_VERSION;
         return true;
@@ -90,19 +92,23 @@ static bool take_backlog(struct exchange *exchange, struct error *err)
     if (!dialect_read(exchange->mem, exchange->dialect, backlog, &left, err))
         return error_set(err, ERROR_MALFORMED, "a session cannot change its encoding");
     for (const struct xml *command = left->first; command; command = command->next) {
-        struct commands *queue = xml_child(command, NULL, "CmdRef") ? &exchange->replies : &exchange->commands;
+        struct commands *queue =
+            xml_child(command, NULL, "CmdRef") ? &exchange->replies : &exchange->commands;
         *LIST_PUSH(exchange->mem, queue) = command;
     }
     if (exchange->replies.count > SYNCML_MAX_COMMANDS)
-        return error_set(err, ERROR_TOO_LARGE, "more than %d statuses wait to be fetched", SYNCML_MAX_COMMANDS);
+        return error_set(err, ERROR_TOO_LARGE, "more than %d statuses wait to be fetched",
+                         SYNCML_MAX_COMMANDS);
     return true;
 }
 
 static void ask_for_devinf(struct exchange *exchange)
 {
     struct xml *get = element_new(exchange, "Get");
-    element_add_metinf(exchange, xml_add(exchange->mem, get, "Meta"), "Type", dialect_devinf_type(exchange->dialect));
-    element_add_place(exchange, xml_add(exchange->mem, get, "Item"), "Target", exchange->dialect.version->devinf_uri);
+    element_add_metinf(exchange, xml_add(exchange->mem, get, "Meta"), "Type",
+                       dialect_devinf_type(exchange->dialect));
+    element_add_place(exchange, xml_add(exchange->mem, get, "Item"), "Target",
+                      exchange->dialect.version->devinf_uri);
     *LIST_PUSH(exchange->mem, &exchange->commands) = get;
 }
 
@@ -164,9 +170,8 @@ static bool converse(struct exchange *exchange, struct error *err)
 
 static void refuse(struct exchange *exchange)
 {
-    exchange->sync = (struct handset_sync){
-        .session.max_message_size = element_number(exchange->header, "Meta/MaxMsgSize")
-    };
+    exchange->sync = (struct handset_sync){ .session.max_message_size =
+                                                element_number(exchange->header, "Meta/MaxMsgSize") };
     exchange_learn_abilities(exchange);
     commands_refuse_all(exchange);
     compose_refusal(exchange);
@@ -214,7 +219,7 @@ bool exchange_run(struct exchange *exchange, struct bytes request, const char *t
         return true;
     }
     /* With the token in it, only who could send a request can have it answered again. */
-    const char *digest =
-        secret_digest(mem, bytes_of(arena_printf(mem, "%s %s", secret_digest(mem, request), token ? token : "")));
+    const char *digest = secret_digest(
+        mem, bytes_of(arena_printf(mem, "%s %s", secret_digest(mem, request), token ? token : "")));
     return db_begin(db, err) && db_end(db, answer(exchange, digest, token, err), err);
 }

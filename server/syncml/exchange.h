@@ -70,15 +70,16 @@ struct exchange {
     const char *challenge_type, *nonce; /* for a Chal; each may be NULL */
     struct abilities abilities;
 
-    struct commands replies;  /* to send: Status and Results */
-    struct commands commands; /* to send after those */
+    struct commands replies;          /* to send: Status and Results */
+    struct commands commands;         /* to send after those */
     const struct xml *devinf_request; /* the handset's Get, or NULL */
-    bool has_refused_mode;              /* so changes in this very message do not count */
+    bool has_refused_mode;            /* so changes in this very message do not count */
     struct buffer *out;
 };
 
-/* Answers `request` into exchange->out. The caller sets mem, sync.db, url, address and out. `token` is from the
- * RespURI, or NULL. It fails only if the request is no SyncML or the store fails; then nothing has changed. */
+/* Answers `request` into exchange->out. The caller sets mem, sync.db, url, address and out. `token` is from
+ * the RespURI, or NULL. It fails only if the request is no SyncML or the store fails; then nothing has
+ * changed. */
 bool exchange_run(struct exchange *exchange, struct bytes request, const char *token, struct error *err);
 
 /* Works out `abilities` and sync.limits from what is known of the handset so far. */

@@ -95,7 +95,8 @@ static enum status put_item(struct exchange *exchange, const struct xml *command
                             const char *luid, struct error *err)
 {
     const struct xml *data = xml_child(item, NULL, "Data");
-    struct handset_item change = { luid, data ? data->text : (struct bytes){ 0 }, xml_is(command, NULL, "Add") };
+    struct handset_item change = { luid, data ? data->text : (struct bytes){ 0 },
+                                   xml_is(command, NULL, "Add") };
     enum status status = gather(exchange, command, item, &change);
     if (status != STATUS_OK)
         return status;
@@ -114,7 +115,8 @@ static enum status delete_item(struct exchange *exchange, const struct xml *comm
                                struct error *err)
 {
     bool is_known = true;
-    if (!xml_child(command, NULL, "SftDel") && !handset_receive_deletion(&exchange->sync, luid, &is_known, err))
+    if (!xml_child(command, NULL, "SftDel") &&
+        !handset_receive_deletion(&exchange->sync, luid, &is_known, err))
         return 0;
     return is_known ? STATUS_OK : STATUS_NOT_DELETED;
 }

@@ -6,8 +6,11 @@
 #include "codec/text/ascii.h"
 
 static const struct handset_property series_40_limits[] = {
-    { "TEL", .max_count = 5 }, { "EMAIL", .max_count = 3 }, { "ADR", .max_count = 1 },
-    { "NOTE", .max_len = 80 }, { 0 },
+    { "TEL", .max_count = 5 },
+    { "EMAIL", .max_count = 3 },
+    { "ADR", .max_count = 1 },
+    { "NOTE", .max_len = 80 },
+    { 0 },
 };
 
 /* The first row whose texts all occur in the handset's is taken. */
@@ -16,10 +19,20 @@ static const struct {
     struct quirks quirks;
 } rows[] = {
     /* Series 40 */
-    { "Nokia", "", "/telecom/pb.vcf",
-      { .message_percent = 70, .misstates_sizes = true, .needs_internet_type = true, .limits = series_40_limits } },
-    { "Nokia", "", "",
-      { .message_percent = 70, .misstates_sizes = true, .needs_internet_type = true, .understates_photo = true } },
+    { "Nokia",
+      "",
+      "/telecom/pb.vcf",
+      { .message_percent = 70,
+        .misstates_sizes = true,
+        .needs_internet_type = true,
+        .limits = series_40_limits } },
+    { "Nokia",
+      "",
+      "",
+      { .message_percent = 70,
+        .misstates_sizes = true,
+        .needs_internet_type = true,
+        .understates_photo = true } },
     { "Siemens", "S55", "", { .max_changes = 95 } },
 };
 
@@ -27,8 +40,8 @@ const struct quirks *quirks_of(const char *maker, const char *model, const char 
 {
     static const struct quirks none;
     for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if (ascii_contains(bytes_of(maker), rows[i].maker) && ascii_contains(bytes_of(model), rows[i].model) &&
-            ascii_contains(bytes_of(store), rows[i].store))
+        if (ascii_contains(bytes_of(maker), rows[i].maker) &&
+            ascii_contains(bytes_of(model), rows[i].model) && ascii_contains(bytes_of(store), rows[i].store))
             return &rows[i].quirks;
     return &none;
 }

@@ -9,7 +9,8 @@ struct quirks {
     bool misstates_sizes;   /* the Size of its large objects is not exact */
     bool understates_photo; /* the limit that it declares for PHOTO is not meant */
     bool needs_internet_type;
-    const struct handset_property *limits; /* that it does not declare, ending in one without a name; or NULL */
+    const struct handset_property
+        *limits; /* that it does not declare, ending in one without a name; or NULL */
 };
 
 /* By the Man and Mod of its DevInf, and the SourceRef of its contacts. Never NULL. */
