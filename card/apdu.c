@@ -109,7 +109,8 @@ void apdu_record_refusal(struct error *err, const struct reply *reply, const cha
     err->status_word = reply->status_word;
 }
 
-size_t apdu_encode(const struct apdu *command, bool is_2g, uint8_t out[APDU_HEADER_LEN + APDU_MAX_DATA])
+static size_t encode_for_t0(const struct apdu *command, bool is_2g,
+                            uint8_t out[APDU_HEADER_LEN + APDU_MAX_DATA])
 {
     assert(command->data.len <= APDU_MAX_DATA);
     const uint8_t header[APDU_HEADER_LEN] = {
@@ -163,7 +164,7 @@ static bool split_reply(const struct raw_reply *raw, struct reply *reply, struct
 static bool transmit(struct card *card, const struct apdu *command, struct reply *reply, struct error *err)
 {
     uint8_t encoded[APDU_HEADER_LEN + APDU_MAX_DATA + 1];
-    struct bytes sent = { encoded, apdu_encode(command, card->identity.is_2g, encoded) };
+    struct bytes sent = { encoded, encode_for_t0(command, card->identity.is_2g, encoded) };
     if (card->transport.is_t1)
         sent.len = adapt_to_t1(command, encoded, sent.len);
     struct raw_reply raw;

@@ -87,9 +87,6 @@ enum status status_of_word(uint16_t status_word);
 /* The usual word for a status; where its last digits vary, they are 0. */
 uint16_t status_word_of(enum status status, bool is_2g);
 
-/* The command as it is sent under T=0. */
-size_t apdu_encode(const struct apdu *command, bool is_2g, uint8_t out[APDU_HEADER_LEN + APDU_MAX_DATA]);
-
 /* Sends a command and fetches its whole reply. False only if there was none: a refusal is a reply. */
 bool apdu_exchange(struct card *card, const struct apdu *command, struct reply *reply, struct error *err);
 

@@ -1,5 +1,7 @@
 #include "card/apply.h"
 
+#include <string.h>
+
 #include "card/ef.h"
 #include "card/session.h"
 #include "codec/sim/layout.h"
@@ -15,7 +17,8 @@ static void add_file(struct arena *mem, struct map *files, const struct snapshot
         map_put(mem, files, file->path, snapshot_find(snapshot, file->path));
 }
 
-struct map card_book_files(struct arena *mem, const struct snapshot *snapshot)
+/* By path, the files of the books that the card's holder can change. */
+static struct map list_book_files(struct arena *mem, const struct snapshot *snapshot)
 {
     struct map files = { 0 };
     struct layouts layouts = layouts_find(mem, snapshot);
@@ -35,20 +38,32 @@ struct map card_book_files(struct arena *mem, const struct snapshot *snapshot)
     return files;
 }
 
-static bool stays_in_books(const struct snapshot *snapshot, const struct plan *plan, struct error *err)
+static bool vet_step(const struct map *files, const struct plan_step *step, struct error *err)
+{
+    struct sim_file *file = map_get(files, step->path);
+    struct bytes content = sim_file_record(file, step->record);
+    if (content.len == 0)
+        return error_set(err, ERROR_FORBIDDEN, "the plan is refused: record %zu of %s is not part of a book",
+                         step->record, step->path);
+    if (!bytes_equal(content, step->old_bytes) || step->new_bytes.len != content.len)
+        return error_set(err, ERROR_FORBIDDEN,
+                         "the plan is refused: it was not made for record %zu of %s as it is", step->record,
+                         step->path);
+    memcpy(file->data + (step->record - 1) * content.len, step->new_bytes.data, content.len);
+    return true;
+}
+
+/* Plays the plan through on a copy. It may have come over a network. */
+static bool vet_plan(const struct snapshot *snapshot, const struct plan *plan, struct error *err)
 {
     if (plan->count == 0)
         return true;
     struct arena mem = { 0 };
-    struct map files = card_book_files(&mem, snapshot);
+    struct snapshot copy = snapshot_copy(&mem, snapshot);
+    struct map files = list_book_files(&mem, &copy);
     bool ok = true;
-    LIST_FOR_EACH (const struct plan_step, step, plan) {
-        size_t len = sim_file_record(map_get(&files, step->path), step->record).len;
-        if (ok && (len == 0 || step->old_bytes.len != len || step->new_bytes.len != len))
-            ok = error_set(err, ERROR_FORBIDDEN,
-                           "the plan is refused: record %zu of %s is not a book's, or has another length",
-                           step->record, step->path);
-    }
+    for (size_t i = 0; ok && i < plan->count; i++)
+        ok = vet_step(&files, &plan->items[i], err);
     arena_release(&mem);
     return ok;
 }
@@ -103,7 +118,7 @@ bool card_check_plan(struct card *card, const struct snapshot *snapshot, const s
                      struct error *err)
 {
     struct arena mem = { 0 };
-    bool ok = stays_in_books(snapshot, plan, err) && check_steps(&mem, card, snapshot, plan, err);
+    bool ok = vet_plan(snapshot, plan, err) && check_steps(&mem, card, snapshot, plan, err);
     arena_release(&mem);
     return ok;
 }
@@ -112,7 +127,7 @@ bool card_apply(struct card *card, const struct snapshot *snapshot, const struct
                 size_t *steps_done, struct error *err)
 {
     *steps_done = 0;
-    if (!stays_in_books(snapshot, plan, err))
+    if (!vet_plan(snapshot, plan, err))
         return false;
     if (plan->count > 0 && card_is_read_only(card))
         return error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");

@@ -1,12 +1,8 @@
 /* Carries a write plan out. `snapshot` is what the plan was made from. */
 #pragma once
 
-#include "base/map.h"
 #include "card/card.h"
 #include "codec/sim/plan.h"
-
-/* The files that a plan may write, by path: those of the books that the card's holder can change. */
-struct map card_book_files(struct arena *mem, const struct snapshot *snapshot);
 
 /* Makes sure that the card still holds the old bytes of every record in the plan: ERROR_CARD_CHANGED if not.
  * A plan from a snapshot of the same transaction needs no check. */
@@ -14,6 +10,7 @@ bool card_check_plan(struct card *card, const struct snapshot *snapshot, const s
                      struct error *err);
 
 /* Writes the steps in order, and counts in *steps_done those that the card acknowledged, also on failure.
- * A plan that goes outside the files of the card's books is ERROR_FORBIDDEN, and none of it is written. */
+ * A plan that goes outside the files of the card's books, or whose old bytes are not the snapshot's, is
+ * ERROR_FORBIDDEN, and none of it is written. */
 bool card_apply(struct card *card, const struct snapshot *snapshot, const struct plan *plan,
                 size_t *steps_done, struct error *err);

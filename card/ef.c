@@ -113,7 +113,7 @@ bool ef_looks_unused(struct bytes record)
     return record.len > 2 || bytes_all(record, 0x00) || bytes_all(record, 0xFF);
 }
 
-struct apdu ef_update_command(const struct sim_file *file, size_t record, struct bytes content)
+static struct apdu update_command(const struct sim_file *file, size_t record, struct bytes content)
 {
     if (file->structure == FILE_TRANSPARENT)
         return (struct apdu){ INS_UPDATE_BINARY, .data = content };
@@ -134,7 +134,7 @@ bool ef_holds(struct card *card, const struct sim_file *file, size_t record, str
 bool ef_write_record(struct card *card, const struct sim_file *file, size_t record, struct bytes content,
                      struct error *err)
 {
-    struct apdu update = ef_update_command(file, record, content);
+    struct apdu update = update_command(file, record, content);
     struct reply reply;
     card->needs_reset = true;
     for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {

@@ -19,9 +19,6 @@ bool ef_looks_unused(struct bytes record);
 bool ef_search(struct card *card, const struct sim_file *file, struct bytes content,
                bool found[UINT8_MAX + 1], struct error *err);
 
-/* The command that writes a record of the current file. */
-struct apdu ef_update_command(const struct sim_file *file, size_t record, struct bytes content);
-
 bool ef_write_record(struct card *card, const struct sim_file *file, size_t record, struct bytes content,
                      struct error *err);
 

@@ -148,7 +148,7 @@ static bool offer_hidden_key(struct card *card, const char *key, struct error *e
     if (!read_home_file(card, FID_HIDDEN_KEY, HIDDEN_KEY_LEN, &reply, err))
         return false;
     if (reply.status == STATUS_NO_FILE)
-        return error_set(err, ERROR_UNSUPPORTED, "the card has no hidden key");
+        return error_set(err, ERROR_NOT_FOUND, "the card has no hidden key");
     if (reply.status != STATUS_OK)
         return ef_refusal(err, &reply, ACCESS_PIN, "read", "the hidden key");
     bool is_right = hidden_key_matches(reply_data(&reply), key);

@@ -58,12 +58,12 @@ static bool work_ice(struct card *card, const bool *wanted, bool *is_on, struct 
         has_any |= exists;
         *is_on |= is_active;
     }
-    return has_any || error_set(err, ERROR_UNSUPPORTED, "the card has no emergency contacts");
+    return has_any || error_set(err, ERROR_NOT_FOUND, "the card has no emergency contacts");
 }
 
 static bool no_fixed_dialling(struct error *err)
 {
-    return error_set(err, ERROR_UNSUPPORTED, "the card does not offer fixed dialling");
+    return error_set(err, ERROR_NOT_FOUND, "the card does not offer fixed dialling");
 }
 
 /* TS 51.011 11.5.1: fixed dialling is on while EF_ADN is invalidated. */
@@ -141,7 +141,7 @@ bool card_get_switches(struct card *card, struct switch_state states[SWITCH_COUN
     for (enum card_switch which = 0; which < SWITCH_COUNT; which++) {
         states[which].is_on = false;
         states[which].is_offered = work(card, which, NULL, &states[which].is_on, err);
-        if (!states[which].is_offered && err->kind != ERROR_UNSUPPORTED)
+        if (!states[which].is_offered && err->kind != ERROR_NOT_FOUND)
             return false;
     }
     return true;

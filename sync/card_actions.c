@@ -1,7 +1,62 @@
 #include "sync/card_actions.h"
 
+#include "base/clock.h"
 #include "base/log.h"
+#include "db/signal.h"
+#include "db/sync_requests.h"
 #include "sync/audit.h"
+
+enum {
+    AGENT_PATIENCE = 120 * 1000, /* ms: twice the time that a full card of 500 entries takes */
+    AGENT_LOOK_INTERVAL = 1000,
+};
+
+static bool is_at_agent(const struct card_record *card)
+{
+    return card->is_present && !card->presence.node;
+}
+
+static bool check_agent(struct arena *mem, struct card_request request, bool *is_done, struct error *err)
+{
+    struct card_record card;
+    bool is_waiting, has_work;
+    if (!db_sync_request_waits(request.db, request.iccid, &is_waiting, err) ||
+        !engine_has_work(request.db, request.iccid, &has_work, err) ||
+        !db_card_get(mem, request.db, request.iccid, &card, err))
+        return false;
+    *is_done = !is_waiting && !has_work;
+    if (!*is_done && !is_at_agent(&card))
+        return error_set(err, ERROR_CARD_GONE, "the card has left the agent's reader");
+    return *is_done || !card.presence.is_locked ||
+           error_set(err, ERROR_CARD_LOCKED, "the card is locked: give its PIN to the agent");
+}
+
+/* An agent cannot be called, so the request waits in the store until it next asks for work. */
+static bool sync_at_agent(struct arena *mem, struct card_request request, struct error *err)
+{
+    struct db_watch cards = db_watch(request.db, DB_TOPIC_CARDS);
+    int64_t deadline = clock_steady() + AGENT_PATIENCE;
+    bool is_done = false;
+    if (!db_sync_request_add(request.db, request.iccid, err))
+        return false;
+    while (check_agent(mem, request, &is_done, err) && !is_done) {
+        if (clock_steady() > deadline || atomic_load(request.is_stopping))
+            return error_set(err, ERROR_CONFLICT, "the agent has not finished with the card");
+        db_watch_wait(&cards, AGENT_LOOK_INTERVAL);
+    }
+    return is_done;
+}
+
+bool card_actions_sync(struct card_request request, struct error *err)
+{
+    struct arena mem = { 0 };
+    struct card_record card;
+    bool ok = db_card_get(&mem, request.db, request.iccid, &card, err) &&
+              (is_at_agent(&card) ? sync_at_agent(&mem, request, err)
+                                  : readers_sync(request.readers, request.iccid, err));
+    arena_release(&mem);
+    return ok;
+}
 
 struct pin_task {
     const struct pin_offer *offer;

@@ -1,6 +1,8 @@
 /* What a person can ask of a card in one of the server's readers. The card was found for `who` before. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "card/pin.h"
 #include "card/switches.h"
 #include "sync/principal.h"
@@ -11,7 +13,12 @@ struct card_request {
     struct readers *readers;
     const struct principal *who;
     const char *iccid;
+    const atomic_bool *is_stopping; /* ends a wait for an agent */
 };
+
+/* Waits for a complete sync, also of a card at an agent. ERROR_CARD_GONE or ERROR_CARD_LOCKED if there can be
+ * none. */
+bool card_actions_sync(struct card_request request, struct error *err);
 
 /* As card_offer_pin. Each try, right or wrong, is audited, and a right one is followed by a sync. */
 bool card_actions_offer_pin(struct card_request request, const struct pin_offer *offer, int *tries_left,

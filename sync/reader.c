@@ -7,35 +7,68 @@
 #include "base/log.h"
 #include "card/pin.h"
 #include "db/signal.h"
-#include "sync/presence.h"
 
 enum {
     TICK = 400, /* ms between looks at the card, and at a store that another process may have changed */
     RETRY_PAUSE_FIRST = 250,
-    RETRY_PAUSE_MOST = 60 * 1000,
+    RETRY_PAUSE_MOST = 30 * 1000,
+    WARNINGS_LOGGED = 20,
 };
+
+struct reader_status reader_status_of(const struct reader *reader, const struct reader_display *display)
+{
+    return (struct reader_status){
+        reader->source.name, display->state, display->iccid[0] ? display->iccid : NULL,
+        display->done,       display->total, display->problem[0] ? display->problem : NULL,
+        display->remainder
+    };
+}
+
+static void publish(struct reader *reader, const struct reader_display *display)
+{
+    const struct readers_options *options = &reader->readers->options;
+    if (options->observe) {
+        struct reader_status before = reader_status_of(reader, &reader->display),
+                             now = reader_status_of(reader, display);
+        options->observe(&before, &now);
+    }
+    pthread_mutex_lock(&reader->readers->lock);
+    reader->display = *display;
+    pthread_cond_broadcast(&reader->readers->has_looked);
+    pthread_mutex_unlock(&reader->readers->lock);
+}
 
 static void show(struct reader *reader, enum reader_state state, const char *problem)
 {
-    struct reader_display *display = &reader->display;
-    const char *iccid = reader->visit.card ? card_iccid(reader->visit.card) : NULL;
-    pthread_mutex_lock(&reader->readers->lock);
-    *display = (struct reader_display){ reader->stay != STAY_NO_READER, true, state };
-    snprintf(display->iccid, sizeof display->iccid, "%s", iccid ? iccid : "");
-    snprintf(display->problem, sizeof display->problem, "%s", problem);
-    pthread_cond_broadcast(&reader->readers->has_looked);
-    pthread_mutex_unlock(&reader->readers->lock);
+    struct reader_display display = { reader->stay != STAY_NO_READER, true, state };
+    if (state == READER_READY)
+        display.remainder = reader->visit.remainder;
+    snprintf(display.iccid, sizeof display.iccid, "%s",
+             reader->visit.card ? card_iccid(reader->visit.card) : "");
+    snprintf(display.problem, sizeof display.problem, "%s", problem);
+    publish(reader, &display);
 }
 
 static bool show_progress(void *opaque, enum card_activity activity, size_t done, size_t total)
 {
     struct reader *reader = opaque;
-    pthread_mutex_lock(&reader->readers->lock);
-    reader->display.state = activity == CARD_WRITING ? READER_WRITING : READER_READING;
-    reader->display.done = done;
-    reader->display.total = total;
-    pthread_mutex_unlock(&reader->readers->lock);
+    struct reader_display display = reader->display;
+    display.state = activity == CARD_WRITING ? READER_WRITING : READER_READING;
+    display.done = done;
+    display.total = total;
+    display.problem[0] = '\0';
+    if (reader->visit.card)
+        publish(reader, &display);
     return !watch_is_stopping(reader->watch);
+}
+
+static void log_warnings(const struct engine_job *job)
+{
+    for (size_t i = 0; i < size_min(job->warnings.count, WARNINGS_LOGGED); i++)
+        log_warning("card %s: %s", job->iccid, job->warnings.items[i]);
+    if (job->warnings.count > WARNINGS_LOGGED)
+        log_warning("card %s: `simbook inspect` lists %zu more such faults", job->iccid,
+                    job->warnings.count - WARNINGS_LOGGED);
 }
 
 /* Brings the store up to date with the reader. If the store is away, the next tick tries again. */
@@ -43,16 +76,17 @@ static bool report_presence(struct reader *reader, struct error *err)
 {
     struct presence presence = { reader->source.name, reader->readers->node, reader->is_locked };
     const char *iccid = reader->visit.card ? card_iccid(reader->visit.card) : "";
+    struct backend backend = reader->visit.backend;
     char *reported = reader->reported_iccid;
     if (strcmp(iccid, reported) == 0 && reader->is_locked == reader->is_reported_locked)
         return true;
     if (reported[0] && strcmp(iccid, reported) != 0) {
-        if (!presence_report_removal(reader->visit.db, reported, &presence, err))
+        if (!backend.ops->report_removal(backend.self, reported, &presence, err))
             return false;
         log_info("card %s has left %s", reported, presence.reader);
         reported[0] = '\0';
     }
-    if (iccid[0] && !presence_report(reader->visit.db, iccid, &presence, err))
+    if (iccid[0] && !backend.ops->report_presence(backend.self, iccid, &presence, err))
         return false;
     if (iccid[0] && (!reported[0] || presence.is_locked))
         log_info("card %s is in %s%s", iccid, presence.reader,
@@ -89,13 +123,14 @@ static void retry_at_once(struct reader *reader)
 /* Only the first of a run of failures is told, since the retries say the same. */
 static void tell_failure(struct reader *reader, const struct error *err)
 {
+    struct backend backend = reader->visit.backend;
     struct error store_is_away;
     if (reader->retry_pause > 0 || watch_is_stopping(reader->watch))
         return;
     log_warning("%s: %s", reader->source.name, err->text);
     if (reader->reported_iccid[0])
-        presence_report_failure(reader->visit.db, reader->reported_iccid, reader->source.name, err->text,
-                                &store_is_away);
+        backend.ops->report_failure(backend.self, reader->reported_iccid, reader->source.name, err->text,
+                                    &store_is_away);
 }
 
 static void take_failure(struct reader *reader, const struct error *err)
@@ -140,10 +175,10 @@ bool reader_sync(struct reader *reader, enum visit_basis basis, struct error *er
     if (ok) {
         retry_at_once(reader);
         if (is_first)
-            presence_log_warnings(job.iccid, &job.warnings);
+            log_warnings(&job);
         if (is_first || job.plan.count > 0)
             log_info("card %s is %s; %zu records written", reader->reported_iccid,
-                     job.is_held ? "held" : "synced", job.plan.count);
+                     reader->visit.remainder.is_held ? "held" : "synced", job.plan.count);
         show(reader, READER_READY, "");
     } else {
         take_failure(reader, err);
@@ -173,7 +208,8 @@ bool reader_run_task(struct reader *reader, struct card_task task, struct error 
         return ok;
     reader->needs_reading = true;
     retry_at_once(reader);
-    db_wake_all(reader->visit.db);
+    show(reader, reader->is_locked ? READER_LOCKED : READER_READING, "");
+    readers_wake(reader->readers);
     return report_presence(reader, err);
 }
 
@@ -223,17 +259,21 @@ static void admit(struct reader *reader)
 
 static void tend_card(struct reader *reader)
 {
+    struct backend backend = reader->visit.backend;
     struct error err;
+    bool has_work;
     if (!card_poll(reader->visit.card, &err)) {
         take_absence_or_failure(reader, &err);
         return;
     }
-    if (reader->is_locked || clock_steady() < reader->retry_at)
+    if (clock_steady() < reader->retry_at)
         return;
-    bool has_work = reader->needs_reading || visit_is_stale(&reader->visit);
-    if (!has_work && !engine_has_work(reader->visit.db, card_iccid(reader->visit.card), &has_work, &err))
+    /* Asked even for a locked card, since an agent's asking keeps its card present. */
+    if (!backend.ops->has_work(backend.self, card_iccid(reader->visit.card), &has_work, &err))
         take_failure(reader, &err);
-    else if (has_work)
+    else if (reader->is_locked)
+        show(reader, READER_LOCKED, "");
+    else if (has_work || reader->needs_reading || visit_is_stale(&reader->visit))
         reader_sync(reader, reader->needs_reading ? VISIT_READ_AFRESH : VISIT_FROM_MEMORY, &err);
 }
 
@@ -256,13 +296,16 @@ static void tend(struct reader *reader, stay_id stay)
 
 void reader_run(struct reader *reader)
 {
-    struct db_watch changes = db_watch(reader->visit.db, DB_TOPIC_BOOKS);
+    struct db *db = reader->readers->db;
+    struct db_watch changes = db ? db_watch(db, DB_TOPIC_BOOKS) : (struct db_watch){ 0 };
     stay_id stay = STAY_NO_READER;
     for (bool holds_card = false; !watch_is_stopping(reader->watch);) {
-        if (holds_card)
+        if (!holds_card)
+            stay = reader->source.ops->wait(reader->source.self, stay, TICK);
+        else if (db)
             db_watch_wait(&changes, TICK);
         else
-            stay = reader->source.ops->wait(reader->source.self, stay, TICK);
+            watch_pause(reader->watch, TICK);
         pthread_mutex_lock(&reader->turn);
         tend(reader, stay);
         holds_card = reader->visit.card;

@@ -14,11 +14,13 @@ struct reader_display {
     enum reader_state state;
     char iccid[ICCID_MAX_DIGITS + 1];
     size_t done, total;
+    struct visit_remainder remainder;
     char problem[sizeof(struct error){ 0 }.text];
 };
 
 struct readers {
-    struct db *db;
+    struct readers_options options;
+    struct db *db; /* whose signals wake the readers; NULL, like `node`, in an agent */
     const char *node;
     struct watch_options watch_options;
     struct watch *watch;
@@ -44,6 +46,9 @@ struct reader {
     bool is_reported_locked;
 };
 
+/* It points into `display`. */
+struct reader_status reader_status_of(const struct reader *reader, const struct reader_display *display);
+
 /* The reader's thread. It returns, having let go of the card, once the watch stops. */
 void reader_run(struct reader *reader);
 
@@ -53,3 +58,6 @@ bool reader_run_task(struct reader *reader, struct card_task task, struct error 
 
 /* Shows this card in `reader` and gives NULL, unless another reader already shows it: then that one. */
 const struct reader *readers_claim(struct reader *reader, const char *iccid);
+
+/* Ends the readers' sleep on the store. */
+void readers_wake(struct readers *readers);

@@ -25,7 +25,8 @@ static void serve(void *opaque, struct watch *watch, struct source source)
     pthread_mutex_lock(&readers->lock);
     struct reader *reader = ARENA_NEW(&readers->mem, struct reader, 1);
     *reader = (struct reader){ readers, watch, source, .turn = PTHREAD_MUTEX_INITIALIZER,
-                               .visit = { db_share(readers->db), .reader = source.name } };
+                               .visit = { readers->options.open_backend(readers->options.self),
+                                          .reader = source.name } };
     *LIST_PUSH(&readers->mem, &readers->all) = reader;
     pthread_mutex_unlock(&readers->lock);
     reader_run(reader);
@@ -54,15 +55,16 @@ static bool has_looked_at_images(const struct readers *readers)
     return count >= readers->watch_options.images.count;
 }
 
-bool readers_start(struct db *db, const char *node, struct strings images, struct readers **readers,
-                   struct error *err)
+static bool start(const struct readers_options *options, struct db *db, const char *node,
+                  struct readers **readers, struct error *err)
 {
-    if (!check_images(images, err))
+    if (!check_images(options->images, err))
         return false;
     struct readers *self = memory_or_abort(malloc(sizeof *self));
-    *self = (struct readers){ db,
+    *self = (struct readers){ *options,
+                              db,
                               node,
-                              { images, .uses_pcsc = true, .serve = serve, .self = self },
+                              { options->images, options->uses_pcsc, options->only_reader, serve, self },
                               .lock = PTHREAD_MUTEX_INITIALIZER,
                               .has_looked = PTHREAD_COND_INITIALIZER };
     self->watch = watch_start(&self->watch_options);
@@ -75,10 +77,33 @@ bool readers_start(struct db *db, const char *node, struct strings images, struc
     return true;
 }
 
+static struct backend share_store(void *db)
+{
+    return backend_of_store(db_share(db));
+}
+
+bool readers_start(struct db *db, const char *node, struct strings images, struct readers **readers,
+                   struct error *err)
+{
+    struct readers_options options = { images, .uses_pcsc = true, .open_backend = share_store, .self = db };
+    return start(&options, db, node, readers, err);
+}
+
+bool readers_start_with(const struct readers_options *options, struct readers **readers, struct error *err)
+{
+    return start(options, NULL, NULL, readers, err);
+}
+
+void readers_wake(struct readers *readers)
+{
+    if (readers->db)
+        db_wake_all(readers->db);
+}
+
 void readers_stop(struct readers *readers)
 {
     watch_stop(readers->watch);
-    db_wake_all(readers->db);
+    readers_wake(readers);
 }
 
 void readers_close(struct readers *readers)
@@ -86,8 +111,10 @@ void readers_close(struct readers *readers)
     readers_stop(readers);
     if (!watch_close(readers->watch))
         return;
-    for (size_t i = 0; i < readers->all.count; i++)
-        db_close(readers->all.items[i]->visit.db);
+    for (size_t i = 0; i < readers->all.count; i++) {
+        struct backend backend = readers->all.items[i]->visit.backend;
+        backend.ops->close(backend.self);
+    }
     arena_release(&readers->mem);
     free(readers);
 }
@@ -115,11 +142,6 @@ const char *reader_state_name(enum reader_state state)
     return names[state];
 }
 
-static const char *copy_unless_empty(struct arena *mem, const char *text)
-{
-    return text[0] ? arena_strdup(mem, text) : NULL;
-}
-
 static int compare_names(const void *a, const void *b)
 {
     return strcmp(((const struct reader_status *)a)->name, ((const struct reader_status *)b)->name);
@@ -131,16 +153,10 @@ struct reader_statuses readers_list(struct arena *mem, struct readers *readers)
     pthread_mutex_lock(&readers->lock);
     for (size_t i = 0; i < readers->all.count; i++) {
         const struct reader *reader = readers->all.items[i];
-        const struct reader_display *display = &reader->display;
-        if (display->is_attached)
-            *LIST_PUSH(mem, &statuses) = (struct reader_status){
-                arena_strdup(mem, reader->source.name),
-                display->state,
-                copy_unless_empty(mem, display->iccid),
-                display->done,
-                display->total,
-                copy_unless_empty(mem, display->problem),
-            };
+        struct reader_display *copy = ARENA_NEW(mem, struct reader_display, 1);
+        *copy = reader->display;
+        if (copy->is_attached)
+            *LIST_PUSH(mem, &statuses) = reader_status_of(reader, copy);
     }
     pthread_mutex_unlock(&readers->lock);
     if (statuses.count > 0)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "card/card.h"
-#include "db/db.h"
+#include "sync/backend.h"
 
 struct readers;
 
@@ -34,14 +34,28 @@ enum reader_state {
 struct reader_status {
     const char *name;
     enum reader_state state;
-    const char *iccid;   /* or NULL */
-    size_t done, total;  /* records, while reading or writing; `total` is 0 while reading */
-    const char *problem; /* why it ignores or failed; or NULL */
+    const char *iccid;                /* or NULL */
+    size_t done, total;               /* records, while reading or writing; `total` is 0 while reading */
+    const char *problem;              /* why it ignores or failed; or NULL */
+    struct visit_remainder remainder; /* when ready */
 };
 
 struct reader_statuses LIST_OF(struct reader_status);
 
 struct reader_statuses readers_list(struct arena *mem, struct readers *readers);
+
+/* An agent's readers are run in the same way, against a server's store. */
+struct readers_options {
+    struct strings images;
+    bool uses_pcsc;
+    const char *only_reader;                    /* as in struct watch_options */
+    struct backend (*open_backend)(void *self); /* one for each reader */
+    /* May be NULL. It runs on the reader's thread, for each change of state and each record of progress. */
+    void (*observe)(const struct reader_status *before, const struct reader_status *now);
+    void *self;
+};
+
+bool readers_start_with(const struct readers_options *options, struct readers **readers, struct error *err);
 
 /* "empty", "ready" and so on. */
 const char *reader_state_name(enum reader_state state);

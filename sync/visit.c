@@ -3,23 +3,6 @@
 #include "card/apply.h"
 #include "card/pin.h"
 #include "card/read.h"
-#include "sync/cards.h"
-#include "sync/events.h"
-
-static bool conclude(struct db *db, const struct visit_outcome *outcome, struct error *err)
-{
-    struct event event = { outcome->is_held ? EVENT_CARD_HELD : EVENT_CARD_SYNCED, outcome->iccid,
-                           .reader = outcome->reader };
-    return (!outcome->job_id ||
-            engine_confirm(db, outcome->iccid, outcome->job_id, outcome->steps_done, err)) &&
-           (!outcome->is_complete ||
-            (cards_set_synced(db, outcome->iccid, err) && events_emit(db, &event, err)));
-}
-
-bool visit_conclude(struct db *db, const struct visit_outcome *outcome, struct error *err)
-{
-    return db_begin(db, err) && db_end(db, conclude(db, outcome, err), err);
-}
 
 void visit_forget(struct visit *visit)
 {
@@ -40,10 +23,15 @@ static bool prepare(struct arena *mem, struct visit *visit, struct engine_job *j
         .never_holds = visit->never_holds,
         .is_read_only = card_is_read_only(visit->card),
     };
-    if (engine_prepare(mem, visit->db, &visit->snapshot, &options, job, err))
+    if (visit->backend.ops->prepare(visit->backend.self, mem, &visit->snapshot, &options, job, err))
         return true;
     *job = (struct engine_job){ 0 };
     return false;
+}
+
+static bool conclude(struct visit *visit, const struct visit_outcome *outcome, struct error *err)
+{
+    return visit->backend.ops->conclude(visit->backend.self, outcome, &visit->remainder, err);
 }
 
 static bool has_same_content(const struct snapshot *part, const struct snapshot *whole)
@@ -67,7 +55,8 @@ static bool prepare_from_memory(struct arena *mem, struct visit *visit, struct e
         return false;
     if (card_check_plan(visit->card, &visit->snapshot, &job->plan, err))
         return true;
-    if (err->kind != ERROR_CARD_CHANGED || !engine_confirm(visit->db, job->iccid, job->id, 0, err))
+    struct visit_outcome unwritten = { job->iccid, visit->reader, job->id };
+    if (err->kind != ERROR_CARD_CHANGED || !conclude(visit, &unwritten, err))
         return false;
     *job = (struct engine_job){ 0 };
     return true;
@@ -76,15 +65,15 @@ static bool prepare_from_memory(struct arena *mem, struct visit *visit, struct e
 /* A secret opens books that the counters say nothing about. */
 static bool ask_counters(struct arena *mem, struct visit *visit, bool *suffice, struct error *err)
 {
-    struct card_record record;
+    struct backend backend = visit->backend;
+    bool is_trusted;
     struct snapshot counters;
     *suffice = false;
     if (card_has_secret(visit->card, SECRET_PIN2) || card_has_secret(visit->card, SECRET_HIDDEN_KEY))
         return true;
-    if (!db_card_get(mem, visit->db, card_iccid(visit->card), &record, err))
-        return err->kind == ERROR_NOT_FOUND;
-    return !record.trusts_counters || (card_read(mem, visit->card, READ_COUNTERS, &counters, err) &&
-                                       engine_counters_suffice(visit->db, &counters, suffice, err));
+    return backend.ops->trusts_counters(backend.self, card_iccid(visit->card), &is_trusted, err) &&
+           (!is_trusted || (card_read(mem, visit->card, READ_COUNTERS, &counters, err) &&
+                            backend.ops->counters_suffice(backend.self, &counters, suffice, err)));
 }
 
 /* Leaves job->id NULL if the counters show that there is nothing to do. */
@@ -125,8 +114,7 @@ bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, 
     }
     outcome.job_id = job->id;
     outcome.is_complete = ok;
-    outcome.is_held = job->is_held;
-    if ((ok || job->id) && !visit_conclude(visit->db, &outcome, ok ? err : &later))
+    if ((ok || job->id) && !conclude(visit, &outcome, ok ? err : &later))
         ok = false;
 
     visit->disturbances = card_disturbances(visit->card);

@@ -1,13 +1,13 @@
 /* A visit to a card: read it, let the engine merge and plan, write the plan, and confirm. The server's
- * readers and the command line make visits; an agent makes the card's half, and its server the store's. */
+ * readers, an agent's and the command line all come through here. */
 #pragma once
 
 #include "card/card.h"
-#include "sync/engine.h"
+#include "sync/backend.h"
 
 /* Set the first members and zero the rest. It lasts as long as the card stays, and ends with visit_forget. */
 struct visit {
-    struct db *db;
+    struct backend backend;
     struct card *card;
     const char *reader; /* for events; may be NULL */
     bool never_holds;
@@ -17,6 +17,7 @@ struct visit {
     struct snapshot snapshot;
     bool has_snapshot;
     unsigned disturbances;
+    struct visit_remainder remainder;
 };
 
 enum visit_basis {
@@ -32,14 +33,3 @@ bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, 
 bool visit_is_stale(const struct visit *visit);
 
 void visit_forget(struct visit *visit);
-
-/* How the writing of a job went. */
-struct visit_outcome {
-    const char *iccid, *reader;
-    const char *job_id; /* NULL if the counters showed that there was nothing to do */
-    size_t steps_done;
-    bool is_complete, is_held;
-};
-
-/* The store's last step: confirms the job and, if it is complete, records the card as synced or held. */
-bool visit_conclude(struct db *db, const struct visit_outcome *outcome, struct error *err);

@@ -15,18 +15,25 @@ static bool target_card_in_reader(struct http_request *request, struct card_requ
     struct card_record card;
     if (!target_card(request, &card, err))
         return false;
-    *target = (struct card_request){ request->db, request->site->readers, &request->who, card.iccid };
+    *target = (struct card_request){ request->db, request->site->readers, &request->who, card.iccid,
+                                     &request->site->is_stopping };
     return true;
+}
+
+static json_t *progress_document(const struct reader_status *status)
+{
+    if (status->state != READER_READING && status->state != READER_WRITING)
+        return json_null();
+    return OBJECT_OF({ "done", json_of_count(status->done) },
+                     { "total", status->total ? json_of_count(status->total) : json_null() });
 }
 
 static json_t *reader_document(struct arena *mem, const struct reader_status *status)
 {
-    bool is_busy = status->state == READER_READING || status->state == READER_WRITING;
-    json_t *total = status->total ? json_integer((json_int_t)status->total) : NULL;
-    return json_pack("{so ss ss? so? so}", "name", json_of_text(mem, status->name), "state",
-                     reader_state_name(status->state), "iccid", status->iccid, "progress",
-                     is_busy ? json_pack("{sI so?}", "done", (json_int_t)status->done, "total", total) : NULL,
-                     "problem", json_of_text(mem, status->problem));
+    return OBJECT_OF({ "name", json_of_text(mem, status->name) },
+                     { "state", json_string(reader_state_name(status->state)) },
+                     { "iccid", json_of_text(mem, status->iccid) }, { "progress", progress_document(status) },
+                     { "problem", json_of_text(mem, status->problem) });
 }
 
 /* Others see only the readers that hold a card of theirs. */
@@ -47,7 +54,7 @@ static bool list_readers(struct http_request *request, struct error *err)
 static bool sync_card(struct http_request *request, struct error *err)
 {
     struct card_request target;
-    return target_card_in_reader(request, &target, err) && readers_sync(target.readers, target.iccid, err) &&
+    return target_card_in_reader(request, &target, err) && card_actions_sync(target, err) &&
            reply_card(request, err);
 }
 

@@ -109,7 +109,7 @@ static bool perform(struct job *job, struct error *err)
     if ((job->chosen.layout->update == ACCESS_PIN2 && !cli_unlock_card(cli, job->card, SECRET_PIN2, err)) ||
         (job->options.replaces && !save_image(job, err)))
         return false;
-    struct visit visit = { .db = cli->db, .card = job->card, .never_holds = true };
+    struct visit visit = { .backend = backend_of_store(cli->db), .card = job->card, .never_holds = true };
     struct engine_job sync;
     bool ok =
         visit_sync(cli->mem, &visit, VISIT_READ_AFRESH, &sync, err) && change_book(job, err) &&
