@@ -3,14 +3,9 @@
 #include <string.h>
 
 #include "codec/sim/dir.h"
+#include "codec/sim/iccid.h"
 #include "codec/sim/number.h"
-
-enum {
-    FID_ADN_2G = 0x6F3A,
-    FID_MSISDN = 0x6F40,
-    FID_EXT1_2G = 0x6F4A,
-    ICCID_BYTES = 10,
-};
+#include "codec/sim/telecom.h"
 
 /* What a file must be like to serve in each role. */
 static const struct {
@@ -291,13 +286,13 @@ const struct layout *layouts_get(const struct layouts *layouts, const char *suff
 struct bytes pbid_make(struct arena *mem, struct bytes iccid, struct bytes aid, struct bytes psc)
 {
     uint8_t *pbid = arena_alloc(mem, PBID_LEN, 1);
-    for (size_t i = 0; i < size_min(iccid.len, ICCID_BYTES); i++)
+    for (size_t i = 0; i < size_min(iccid.len, ICCID_LEN); i++)
         pbid[i] = iccid.data[i];
     /* The clause does not say how operands of unequal length line up; we align their ends. */
-    for (size_t back = 1; back <= size_min(aid.len, ICCID_BYTES); back++)
-        pbid[ICCID_BYTES - back] ^= aid.data[aid.len - back];
-    for (size_t i = 0; i < size_min(psc.len, PBID_LEN - ICCID_BYTES); i++)
-        pbid[ICCID_BYTES + i] = psc.data[i];
+    for (size_t back = 1; back <= size_min(aid.len, ICCID_LEN); back++)
+        pbid[ICCID_LEN - back] ^= aid.data[aid.len - back];
+    for (size_t i = 0; i < size_min(psc.len, PBID_LEN - ICCID_LEN); i++)
+        pbid[ICCID_LEN + i] = psc.data[i];
     return (struct bytes){ pbid, PBID_LEN };
 }
 

@@ -67,7 +67,7 @@ static struct book_model make_model(const struct book_run *run)
         .new_uid = random_uuid,
         .has_same_pbid = run->found.pbid.len > 0 && bytes_equal(run->found.pbid, state->now.pbid),
         .last_puid = (uint16_t)state->now.puid,
-        .torn_steps = journal_decode(run->card->scratch, state->shared_steps),
+        .watched = journal_decode(run->card->scratch, state->shared_steps),
         .was_renumbering = state->is_renumbering,
     };
 }
@@ -91,7 +91,7 @@ static bool plan(struct book_run *run, struct book_model *model, struct error *e
     add_to_job(card, &model->plan);
     run->state.job = card->job->id;
     run->state.is_renumbering = model->is_renumbering;
-    run->state.shared_steps = journal_encode(card->scratch, run->layout, &model->plan);
+    run->state.shared_steps = journal_encode(card->scratch, run->layout, &model->watched, &model->plan);
     return db_rollout_advance(card->db, run->book.id, err);
 }
 

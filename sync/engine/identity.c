@@ -77,12 +77,30 @@ static bool is_at(const struct matching *matching, const struct tie *tie, const 
     return place == ANYWHERE || slot->id == tie->slot_id;
 }
 
+static bool is_uid_repeated(const struct matching *matching, const struct tie *tie)
+{
+    const struct members *members = &matching->book->members;
+    for (size_t i = 0; i < members->count; i++)
+        for (size_t k = 0; k < members->items[i]->ties.count; k++)
+            if (members->items[i]->ties.items[k] != tie && members->items[i]->ties.items[k]->uid == tie->uid)
+                return true;
+    return false;
+}
+
+/* A UID given since our last visit is a careful phone's word that the entry is new, unless the old one had no
+ * sound UID to keep. */
+static bool has_newer_uid(const struct matching *matching, const struct tie *tie, const struct slot *slot)
+{
+    if (!matching->trusts_uids || slot->uid == tie->uid || slot->uid <= matching->book->last_puid)
+        return false;
+    return tie->uid != 0 && !tie->is_in_doubt && !is_uid_repeated(matching, tie);
+}
+
 /* Whether an entry that differs may still be this tie's, edited. */
 static bool may_be_edited(const struct matching *matching, const struct tie *tie, const struct slot *slot,
                           enum place place)
 {
-    /* A UID given since our last visit is a careful phone's word that the entry is new. */
-    if (matching->trusts_uids && slot->uid != tie->uid && slot->uid > matching->book->last_puid)
+    if (has_newer_uid(matching, tie, slot))
         return false;
     /* What we may never have written is sought only where we meant it to go. And a directory, which would
      * overwrite the entry, must not take the holder's own for one of its own. */

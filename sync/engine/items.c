@@ -13,8 +13,6 @@
 enum {
     /* Pairing takes time with the square of this. No phone holds as many values for one contact. */
     MOST_ITEMS = 1000,
-    /* A shorter start of a value is more likely typed than cut. */
-    SHORTEST_CUT = 12,
 };
 
 enum shape {
@@ -138,20 +136,6 @@ static bool is_start_of(struct arena *mem, const struct item *known, const struc
     return known->may_be_cut;
 }
 
-/* A phone that cuts without having said so gives back the start of a value, ending inside a word. */
-static bool was_cut_to(const char *whole, const char *start)
-{
-    size_t len = strlen(start);
-    return len >= SHORTEST_CUT && strncmp(whole, start, len) == 0 && ascii_is_letter(start[len - 1]) &&
-           ascii_is_letter(whole[len]);
-}
-
-static bool came_back_cut(struct arena *mem, const struct item *known, const struct item *other)
-{
-    (void)mem;
-    return other->source && was_cut_to(known->value, other->value);
-}
-
 static bool is_same_kind(struct arena *mem, const struct item *known, const struct item *other)
 {
     (void)mem;
@@ -233,7 +217,7 @@ static void change_components(struct vcard_property *property, const struct item
     for (size_t i = 0; i < components.count || i < old_count; i++) {
         const char *before = old ? vcard_component(old->source, i) : NULL;
         const char *after = vcard_component(new->source, i);
-        if (!before || (strcmp(before, after) != 0 && !was_cut_to(before, after)))
+        if (!before || strcmp(before, after) != 0)
             vcard_set_component(property, i, after);
     }
 }
@@ -340,6 +324,8 @@ static void merge_contested(struct merge *merge, const struct item *old, const s
     const struct item *rival = find_our_gain(merge, new, false);
     bool combines = components_combine(rival, old, new);
     merge->has_conflict |= !combines;
+    if (rival)
+        merge->to_ours.is_taken[rival - merge->ours.items] = true;
     if (rival && (combines || merge->rule == MERGE_THEIRS_WIN))
         set_value(rival, combines ? old : NULL, new);
     else if (merge->rule == MERGE_THEIRS_WIN)
@@ -350,7 +336,7 @@ static void merge_known(struct merge *merge, size_t at)
 {
     const struct item *old = &merge->to_theirs.known->items[at];
     const struct item *new = merge->to_theirs.partners[at], *ours = merge->to_ours.partners[at];
-    bool is_changed = new && !is_same_value(NULL, old, new) && !came_back_cut(NULL, old, new);
+    bool is_changed = new && !is_same_value(NULL, old, new);
     if (!ours) {
         if (is_changed)
             merge_contested(merge, old, new);
@@ -392,7 +378,6 @@ bool items_merge(struct vcard *ours, const struct items *before, const struct it
     merge.to_theirs = pairing_open(ours->mem, before, after);
     pair_all(&merge.to_theirs, is_identical);
     pair_all(&merge.to_theirs, is_same_value);
-    pair_all(&merge.to_theirs, came_back_cut);
 
     /* Of two equal values of which they kept one, ours is the one that they kept. */
     merge.to_ours = pairing_open(ours->mem, before, &merge.ours);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
 #include "base/hex.h"
 #include "codec/text/ascii.h"
 
@@ -17,14 +16,26 @@ struct record_ref journal_shared_record(const struct layout *layout, const struc
     return (struct record_ref){ 0 };
 }
 
-const char *journal_encode(struct arena *mem, const struct layout *layout, const struct plan *plan)
+static void add_lines(struct arena *mem, const struct layout *layout, const struct plan *plan,
+                      struct strings *lines)
 {
-    struct buffer text = { .mem = mem };
-    LIST_FOR_EACH (const struct plan_step, step, plan)
-        if (journal_shared_record(layout, step).file)
-            buffer_printf(&text, "%s %zu %s %s\n", step->path, step->record, hex_encode(mem, step->old_bytes),
-                          hex_encode(mem, step->new_bytes));
-    return buffer_text(&text);
+    LIST_FOR_EACH (const struct plan_step, step, plan) {
+        if (!journal_shared_record(layout, step).file)
+            continue;
+        const char *line = arena_printf(mem, "%s %zu %s %s\n", step->path, step->record,
+                                        hex_encode(mem, step->old_bytes), hex_encode(mem, step->new_bytes));
+        if (!strings_contain(lines, line))
+            strings_add(mem, lines, line);
+    }
+}
+
+const char *journal_encode(struct arena *mem, const struct layout *layout, const struct plan *watched,
+                           const struct plan *plan)
+{
+    struct strings lines = { 0 };
+    add_lines(mem, layout, watched, &lines);
+    add_lines(mem, layout, plan, &lines);
+    return strings_join(mem, &lines, "");
 }
 
 struct plan journal_decode(struct arena *mem, const char *text)

@@ -56,9 +56,11 @@ struct book_model {
     /* From the last sync. */
     bool has_same_pbid;
     uint16_t last_puid;
-    struct plan torn_steps; /* those of an unconfirmed plan that touch type 3 records */
     bool was_renumbering;
 
+    /* Type 3 records that a torn plan may have left to nobody, as steps from one content to another. The
+     * planner adds those that its own plan puts at risk without writing them. */
+    struct plan watched;
     struct map groups; /* engine/groups.c keeps it */
     struct plan plan;
     bool is_renumbering;

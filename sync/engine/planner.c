@@ -41,6 +41,17 @@ static void forget_restored(struct arena *mem, struct tie *tie, const struct ent
     tie->agreed = steady;
 }
 
+/* A number that moves within its entry keeps its chain, so no step names that; yet a tear in mid-move leaves
+ * the chain to nobody. */
+static void watch_kept_records(struct book_model *book, const struct record_refs *used_before)
+{
+    LIST_FOR_EACH (const struct record_ref, ref, used_before) {
+        struct bytes content = arena_copy(book->mem, sim_file_record(ref->file, ref->record));
+        *LIST_PUSH(book->mem, &book->watched) =
+            (struct plan_step){ ref->file->path, ref->record, content, content };
+    }
+}
+
 /* False if nothing of the part can be held. */
 static bool store(struct planner *planner, struct tie *tie, const struct part *part, bool needs_uid)
 {
@@ -48,11 +59,14 @@ static bool store(struct planner *planner, struct tie *tie, const struct part *p
     struct entry meanwhile = tie->planned;
     bool was_written = tie->last_step != 0;
     uint16_t uid = tie->slot->uid;
+    struct record_refs used_before = tie->slot->uses;
     if (!editor_store(&planner->editor, tie->slot, &part->entry, &tie->member->shortfalls))
         return false;
     if (needs_uid && tie->slot->uid == uid)
         editor_assign_uid(&planner->editor, tie->slot);
     journal(planner, tie, first_step);
+    if (tie->last_step > first_step)
+        watch_kept_records(planner->book, &used_before);
     if (was_written)
         forget_restored(planner->book->mem, tie, &meanwhile);
     return true;
@@ -232,7 +246,7 @@ void planner_run(struct book_model *book)
     for_each_unsettled(&planner, update);
     for_each_unsettled(&planner, add_from_directory);
     for_each_unsettled(&planner, add_own);
-    LIST_FOR_EACH (const struct plan_step, step, &book->torn_steps)
+    LIST_FOR_EACH (const struct plan_step, step, &book->watched)
         free_torn_record(&planner, step);
     /* A change may free the very records that it, or an earlier one, went without. A round fills room and
      * keeps what is in place, so the rounds come to an end. */
