@@ -117,7 +117,11 @@ bool db_book_next_seq(struct db *db, int64_t id, int64_t *seq, struct error *err
            (found || no_such_book(err));
 }
 
-bool db_books_set_epochs(struct db *db, const char *prefix, struct error *err)
+bool db_books_start_afresh(struct db *db, const char *epoch, struct error *err)
 {
-    return db_run(db, SQL("UPDATE books SET epoch = $1 || id", prefix), err);
+    return db_run(
+        db,
+        SQL("UPDATE books SET epoch = $1 || id, seq = CASE WHEN iccid IS NULL THEN seq ELSE seq + 1 END",
+            epoch),
+        err);
 }

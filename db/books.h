@@ -54,5 +54,5 @@ bool db_book_retire(struct db *db, int64_t id, struct error *err);
 /* Takes the number of the book's next change. */
 bool db_book_next_seq(struct db *db, int64_t id, int64_t *seq, struct error *err);
 
-/* Gives each book an epoch of its own that starts with `prefix`. */
-bool db_books_set_epochs(struct db *db, const char *prefix, struct error *err);
+/* Gives each book an epoch of its own that starts with `epoch`, and makes each card's due for a sync. */
+bool db_books_start_afresh(struct db *db, const char *epoch, struct error *err);

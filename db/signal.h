@@ -20,11 +20,14 @@ void db_wake_all(const struct db *db);
 struct db_watch {
     struct db_bell *bell;
     unsigned topics;
-    uint64_t rings_seen;
+    uint64_t last_heard; /* rings are numbered */
+    int64_t quiet_until;
 };
 
 /* Start the watch before the first look at the store; then no signal is missed. It needs no closing. */
 struct db_watch db_watch(const struct db *db, unsigned topics);
 
-/* True as soon as a topic has rung since the last wait; false after `timeout` milliseconds. */
+/* True as soon as a topic has rung since the last wait; false after `timeout` milliseconds.
+ * The first DB_TOPIC_BOOKS is heard at once, and the rest of a burst five times a second, so that a client
+ * which writes many contacts does not have every reader look at the store after each. */
 bool db_watch_wait(struct db_watch *watch, int64_t timeout);

@@ -9,7 +9,6 @@
 #include "sync/throttle.h"
 
 enum {
-    HOUR = 60 * 60 * 1000,
     CACHE_SIZE = 4096,
     NAME_LOCKS = 64,
 };
@@ -39,7 +38,7 @@ static bool is_remembered(struct fingerprint key)
 static void remember(struct fingerprint key)
 {
     pthread_mutex_lock(&cache_lock);
-    cache[key.low % CACHE_SIZE] = (struct accepted){ key, clock_steady() + HOUR };
+    cache[key.low % CACHE_SIZE] = (struct accepted){ key, clock_steady() + CLOCK_HOUR };
     pthread_mutex_unlock(&cache_lock);
 }
 
@@ -101,7 +100,7 @@ static bool admit_device(struct arena *mem, struct db *db, const struct user *us
     who->only_book = device->book_id;
     /* Reading must go on working when the disk is full. */
     struct error ignored;
-    if (clock_now() - device->last_used > HOUR)
+    if (clock_now() - device->last_used > CLOCK_HOUR)
         db_device_password_touch(db, device->id, &ignored);
     return true;
 }

@@ -5,12 +5,12 @@
 
 #include "codec/vcard/contact.h"
 #include "db/backup.h"
-#include "db/cards.h"
 #include "db/check.h"
 #include "db/contacts.h"
 #include "db/signal.h"
 #include "sync/audit.h"
 #include "sync/books.h"
+#include "sync/cards.h"
 #include "sync/secret.h"
 
 static bool make_way(struct arena *mem, struct db *db, bool may_replace, const char *folder,
@@ -29,6 +29,18 @@ static bool make_way(struct arena *mem, struct db *db, bool may_replace, const c
     return db_backup_into(db, folder, "restore", err);
 }
 
+/* Where the cards are is a fact of today, not of the backup's day. */
+static bool replace_all_but_presence(struct arena *mem, struct db *db, const char *backup, size_t *rows,
+                                     struct error *err)
+{
+    struct card_records present = { 0 };
+    bool ok = db_cards_list(mem, db, &(struct card_filter){ .only_present = true }, &present, err) &&
+              db_restore(db, backup, rows, err) && db_cards_end_presence(db, NULL, err);
+    LIST_FOR_EACH (const struct card_record, card, &present)
+        ok = ok && cards_set_present(db, card->iccid, &card->presence, err);
+    return ok;
+}
+
 bool maintenance_restore(struct db *db, const char *backup, bool may_replace, const char *folder,
                          size_t *rows, struct error *err)
 {
@@ -36,8 +48,9 @@ bool maintenance_restore(struct db *db, const char *backup, bool may_replace, co
         return false;
     struct arena mem = { 0 };
     db_signal(db, DB_TOPIC_BOOKS);
-    bool ok = make_way(&mem, db, may_replace, folder, err) && db_restore(db, backup, rows, err) &&
-              db_books_set_epochs(db, books_new_epoch(&mem), err) && db_cards_end_presence(db, NULL, err) &&
+    bool ok = make_way(&mem, db, may_replace, folder, err) &&
+              replace_all_but_presence(&mem, db, backup, rows, err) &&
+              db_books_start_afresh(db, books_new_epoch(&mem), err) &&
               audit_record(db, principal_operator.who, "store.restore", "store", NULL, err);
     arena_release(&mem);
     return db_end(db, ok, err);

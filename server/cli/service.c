@@ -21,8 +21,6 @@
 
 enum {
     TICK_SECONDS = 2,
-    HOUR = 60 * 60 * 1000,
-    DAY = 24 * HOUR,
     MALLOC_ARENAS = 4,
 };
 
@@ -70,7 +68,7 @@ static bool start(struct arena *mem, struct service *service, struct error *err)
     struct http_site *site = &service->site;
     site->node = node_url(mem, settings, &service->listener);
     struct http_options options = { service->listener.socket, settings->certificate != NULL,
-                                    settings->timeout_seconds * 1000 };
+                                    settings->timeout_seconds * CLOCK_SECOND };
     return (!options.has_tls || tls_load(settings->certificate, settings->key, err)) &&
            ensure_admin(mem, site->db, err) && cards_end_presence(site->db, site->node, err) &&
            courier_start(site->db, &service->courier, err) &&
@@ -117,9 +115,9 @@ static void prune_history(struct service *service)
     struct error err;
     bool has_more = false;
     int64_t days = service->settings->history_days;
-    if (days > 0 && !history_prune(service->site.db, clock_now() - days * DAY, &has_more, &err))
+    if (days > 0 && !history_prune(service->site.db, clock_now() - days * CLOCK_DAY, &has_more, &err))
         log_warning("cannot prune the history: %s", err.text);
-    service->next_pruning = has_more ? 0 : clock_steady() + HOUR;
+    service->next_pruning = has_more ? 0 : clock_steady() + CLOCK_HOUR;
 }
 
 static void renew_presence(struct service *service)

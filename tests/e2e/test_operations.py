@@ -67,6 +67,18 @@ def test_a_backup_under_load_is_whole_and_restores_to_a_full_sync(server, ada):
     assert etags(ada, book) == before
 
 
+def test_a_card_in_the_reader_brings_a_restored_store_up_to_date(serve, new_card):
+    card = new_card("standard", people(2))
+    server = serve("--card", card)
+    book = server.admin.sync(card.iccid)["global"]["url"]
+    server.command("backup", "nightly")
+    server.admin.add(book, someone(2))
+    server.admin.sync(card.iccid)
+    server.command("restore", "nightly", "--replace")
+    wait_until(lambda: server.admin.contacts(book) == people(3), "the card's newer contact in the book")
+    assert server.admin.api("GET", f"/cards/{card.iccid}")["present"] and card.contacts() == people(3)
+
+
 def test_a_store_moves_to_postgresql_and_back(simbook, serve, postgres, new_card):
     card = new_card("standard", people(3))
     server = serve("--card", card)

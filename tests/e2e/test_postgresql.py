@@ -64,6 +64,17 @@ def test_a_change_on_one_node_reaches_the_card_and_the_events_of_another(cluster
     wait_until(lambda: card.contacts() == people(2), "the contact on the card")
 
 
+def test_two_nodes_that_see_one_card_take_turns(cluster, new_card):
+    card = new_card()
+    nodes = cluster(["--card", card], ["--card", card])
+    book = nodes[0].admin.sync(card.iccid)["global"]["url"]
+    for contact, node in zip(people(12), itertools.cycle(nodes)):
+        node.admin.add(book, contact)
+    for node in nodes:
+        node.admin.sync(card.iccid)
+    assert card.contacts() == nodes[1].admin.contacts(book) == people(12)
+
+
 def test_a_pin_given_to_any_node_reaches_the_card_and_is_not_stored(cluster, new_card, postgres):
     card = new_card("standard", people(2), "--pin", "73914628")
     holder, other = cluster(["--card", card], [])

@@ -140,6 +140,17 @@ static void a_signal_rings_only_on_commit(void **state)
     assert_true(db_watch_wait(&cards, 0));
 }
 
+static void a_signal_in_a_burst_is_late_but_not_lost(void **state)
+{
+    struct db_watch books = db_watch(*state, DB_TOPIC_BOOKS);
+    for (int i = 0; i < 2; i++) {
+        db_signal(*state, DB_TOPIC_BOOKS);
+        assert_true(db_watch_wait(&books, 30000));
+    }
+    db_wake_all(*state);
+    assert_true(db_watch_wait(&books, 0));
+}
+
 enum {
     THREADS = 12,
     ROUNDS = 10
@@ -214,6 +225,7 @@ int main(void)
         WITH_STORE(a_reading_transaction_keeps_its_view),
         WITH_STORE(a_query_can_run_inside_itself),
         WITH_STORE(a_signal_rings_only_on_commit),
+        WITH_STORE(a_signal_in_a_burst_is_late_but_not_lost),
         cmocka_unit_test_teardown(programs_that_start_together_migrate_once_and_write_in_turn, close_store),
         cmocka_unit_test_teardown(a_newer_schema_is_refused, close_store),
     };
