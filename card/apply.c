@@ -123,6 +123,19 @@ bool card_check_plan(struct card *card, const struct snapshot *snapshot, const s
     return ok;
 }
 
+/* Whatever a failed memory leaves in a record would pass for a phone's edit, so the old bytes go back if they
+ * can. */
+static bool write_step(struct card *card, const struct sim_file *file, const struct plan_step *step,
+                       struct error *err)
+{
+    struct error again;
+    if (ef_write_record(card, file, step->record, step->new_bytes, err))
+        return true;
+    if (err->kind == ERROR_CARD_REFUSED && status_of_word(err->status_word) == STATUS_MEMORY_FAULT)
+        ef_write_record(card, file, step->record, step->old_bytes, &again);
+    return false;
+}
+
 bool card_apply(struct card *card, const struct snapshot *snapshot, const struct plan *plan,
                 size_t *steps_done, struct error *err)
 {
@@ -133,7 +146,7 @@ bool card_apply(struct card *card, const struct snapshot *snapshot, const struct
         return error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
     LIST_FOR_EACH (const struct plan_step, step, plan) {
         if (!card_report_progress(card, CARD_WRITING, *steps_done, plan->count, err) ||
-            !ef_write_record(card, snapshot_find(snapshot, step->path), step->record, step->new_bytes, err))
+            !write_step(card, snapshot_find(snapshot, step->path), step, err))
             return false;
         ++*steps_done;
     }
