@@ -10,9 +10,12 @@
         size_t count, capacity;                                                                              \
     }
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may well be pointers */
+#define LIST_ITEM_SIZE(list) sizeof *(list)->items
+
 /* Appends a zeroed item and gives its address. `list` is evaluated more than once. */
 #define LIST_PUSH(mem, list)                                                                                 \
-    ((list)->items = list_grow(mem, (list)->items, (list)->count, &(list)->capacity, sizeof *(list)->items), \
+    ((list)->items = list_grow(mem, (list)->items, (list)->count, &(list)->capacity, LIST_ITEM_SIZE(list)),  \
      &(list)->items[(list)->count++])
 
 /* LIST_FOR_EACH (const struct field, field, &entry) visits each item through the pointer `field`. */

@@ -120,6 +120,7 @@ bool db_first_snapshot(struct arena *mem, struct db *db, const char *iccid, stru
                        int64_t *time, struct error *err)
 {
     bool found;
+    *time = 0;
     return db_get(mem, db, SQL("SELECT snapshot, time FROM first_snapshots WHERE iccid = $1", iccid),
                   INTO(snapshot, time), &found, err) &&
            require_read(found, iccid, err);
