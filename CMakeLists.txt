@@ -8,6 +8,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 option(SIMBOOK_TESTS "Build the unit tests (needs cmocka)" OFF)
+option(SIMBOOK_FUZZ "Build the fuzzers (needs clang)" OFF)
 option(SIMBOOK_WERROR "Treat warnings as errors" OFF)
 set(SIMBOOK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
@@ -18,12 +19,14 @@ include(cmake/layer.cmake)
 
 # Each layer links only those before it.
 foreach(layer base codec card db sync server)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
+include(cmake/package.cmake)
 
 if(SIMBOOK_TESTS)
   enable_testing()
   add_subdirectory(tests/unit)
+endif()
+if(SIMBOOK_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

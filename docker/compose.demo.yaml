@@ -1,0 +1,5 @@
+# Adds a virtual card with invented contacts.
+services:
+  simbook:
+    environment:
+      SIMBOOK_DEMO: "1"
