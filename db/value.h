@@ -39,23 +39,25 @@ struct db_value db_integer_if(bool is_set, int64_t integer);
 struct db_value db_same_value(struct db_value value);
 
 /* Where one column goes. A `struct db_value` tells NULL from 0. */
+typedef void db_storer(void *place, const struct db_value *value);
+
 struct db_target {
-    void (*store)(void *place, const struct db_value *value);
+    db_storer *store;
     void *place;
 };
+
+static inline struct db_target db_target(db_storer *store, void *place)
+{
+    return (struct db_target){ store, place };
+}
 
 struct db_targets {
     const struct db_target *items;
     size_t count;
 };
 
-void db_store_int64(void *place, const struct db_value *value);
-void db_store_size(void *place, const struct db_value *value);
-void db_store_int(void *place, const struct db_value *value);
-void db_store_bool(void *place, const struct db_value *value);
-void db_store_text(void *place, const struct db_value *value);
-void db_store_bytes(void *place, const struct db_value *value);
-void db_store_value(void *place, const struct db_value *value);
+db_storer db_store_int64, db_store_size, db_store_int, db_store_bool, db_store_text, db_store_bytes,
+    db_store_value;
 
 /* SQL("text", value...) and INTO(&place...), each with up to 20 arguments. */
 #define SQL(...) DB_SQL_OF((const struct db_value[]){ DB_EACH(DB_VALUE, __VA_ARGS__) })
@@ -72,9 +74,9 @@ struct db_sql db_sql_of(const struct db_value *text_and_values, size_t count);
     char *: db_text, const char *: db_text, struct bytes: db_blob, struct db_value: db_same_value,           \
     unsigned long: db_unsigned, unsigned long long: db_unsigned, default: db_integer)(x)
 
-#define DB_TARGET(x) { _Generic((x),                                                                         \
+#define DB_TARGET(x) db_target(_Generic((x),                                                                 \
     int64_t *: db_store_int64, size_t *: db_store_size, int *: db_store_int, bool *: db_store_bool,          \
-    const char **: db_store_text, struct bytes *: db_store_bytes, struct db_value *: db_store_value), (x) }
+    const char **: db_store_text, struct bytes *: db_store_bytes, struct db_value *: db_store_value), x)
 
 #define DB_EACH(f, ...) DB_PICK(__VA_ARGS__, DB_20, DB_19, DB_18, DB_17, DB_16, DB_15, DB_14, DB_13, DB_12,  \
     DB_11, DB_10, DB_9, DB_8, DB_7, DB_6, DB_5, DB_4, DB_3, DB_2, DB_1, )(f, __VA_ARGS__)

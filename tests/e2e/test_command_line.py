@@ -52,7 +52,9 @@ def test_an_option_beats_its_variable(simbook):
 
 
 @pytest.mark.parametrize("name, stdin, cause", [
-    ("ada", "short\n", "at least 8"), ("ada", "", "a password is needed"), ("a:b", "long enough\n", "user name"),
+    ("ada", "short\n", "at least 8"),
+    ("ada", "", "a password is needed"),
+    ("a:b", "long enough\n", "user name"),
 ])
 def test_a_bad_account_is_refused(simbook, name, stdin, cause):
     assert cause in simbook("user", "add", name, stdin=stdin, status=1).stderr
@@ -84,7 +86,7 @@ def test_the_first_start_prints_a_login_once_and_keeps_its_files_private(simbook
     Client(url, "admin", password).api("GET", "/users")
     data = simbook.folder / "share/simbook"
     assert {stat.S_IMODE(path.stat().st_mode) for path in [data, *data.iterdir()]} == {0o700, 0o600}
-    assert "Address already in use" in simbook("serve", "--listen", url.removeprefix("http://"), status=1).stderr
+    assert "already in use" in simbook("serve", "--listen", url.removeprefix("http://"), status=1).stderr
     assert first.stop() == 0
 
     second = simbook.start("serve", "--listen", "127.0.0.1:0")

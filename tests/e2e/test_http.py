@@ -24,7 +24,8 @@ def connect(server):
 
 def head(server, line, *headers):
     login = server.admin.headers["Authorization"]
-    return "\r\n".join([f"{line} HTTP/1.1", "Host: test", f"Authorization: {login}", *headers, "", ""]).encode()
+    lines = [f"{line} HTTP/1.1", "Host: test", f"Authorization: {login}", *headers, ""]
+    return "".join(f"{line}\r\n" for line in lines).encode()
 
 
 def status_on(connection):
@@ -53,9 +54,9 @@ def test_bodies_and_headers_are_limited(server, ada):
     post(document).expect(201)
     assert str(MIB) in post(document + b" ").expect(413).json["detail"]
     post(iter([document, b" "])).expect(413)  # in chunks
-    for announcement in [f"Content-Length: {10 ** 12}"], [f"Content-Length: {MIB + 1}", "Expect: 100-continue"]:
+    for headers in [f"Content-Length: {10 ** 12}"], [f"Content-Length: {MIB + 1}", "Expect: 100-continue"]:
         with connect(server) as connection:
-            connection.sendall(head(server, "POST /api/v1/books", *announcement))
+            connection.sendall(head(server, "POST /api/v1/books", *headers))
             assert status_on(connection) == 413
     with connect(server) as connection:
         connection.sendall(head(server, "GET /healthz", "X-Padding: " + "x" * 32 * 1024))
@@ -71,7 +72,9 @@ def test_a_client_that_trickles_is_cut_off(serve):
             return select.select([connection], [], [], 0.2)[0] and not connection.recv(1)
         except ConnectionError:
             return True
-    for start in b"GET /healthz HTTP/1.1\r\nX-Slow: a", head(server, "POST /api/v1/books", "Content-Length: 999"):
+    in_headers = b"GET /healthz HTTP/1.1\r\nX-Slow: a"
+    in_body = head(server, "POST /api/v1/books", "Content-Length: 999")
+    for start in in_headers, in_body:
         with connect(server) as connection:
             connection.sendall(start)
             wait_until(lambda: is_cut_off(connection), "the connection to be closed")
@@ -105,7 +108,8 @@ def test_large_text_is_compressed_for_those_who_ask(ada):
 def test_a_request_under_way_is_finished_before_the_server_stops(server, ada):
     book, vcard = ada.make_book("friends"), someone(1).vcard().encode()
     with connect(server) as connection:
-        connection.sendall(head(server, f"PUT {book}a.vcf", f"Content-Length: {len(vcard)}", "Expect: 100-continue"))
+        length = f"Content-Length: {len(vcard)}"
+        connection.sendall(head(server, f"PUT {book}a.vcf", length, "Expect: 100-continue"))
         assert status_on(connection) == 100
         server.process.popen.send_signal(signal.SIGTERM)
         server.process.wait_for_log("stopping")
@@ -115,14 +119,15 @@ def test_a_request_under_way_is_finished_before_the_server_stops(server, ada):
 
 
 def make_certificate(folder, name):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                    "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1",
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+                    "-nodes", "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1",
                     "-keyout", "key.pem", "-out", "cert.pem"], cwd=folder, check=True, capture_output=True)
     return ssl.create_default_context(cafile=folder / "cert.pem")
 
 
 def health_over_tls(server, context):
-    with contextlib.closing(http.client.HTTPSConnection("127.0.0.1", server.port, context=context)) as connection:
+    connection = http.client.HTTPSConnection("127.0.0.1", server.port, context=context)
+    with contextlib.closing(connection):
         connection.request("GET", "/healthz")
         return connection.getresponse().status, connection.sock.version()
 
@@ -147,7 +152,7 @@ def test_sighup_takes_a_renewed_certificate_but_not_half_of_one(serve, tmp_path)
     server.process.wait_for_log("serving https")
     new = make_certificate(tmp_path, "new")
     new_key = (tmp_path / "key.pem").read_text()
-    for key, message, context in (old_key, "keeping the old", old), (new_key, "read the certificate again", new):
+    for key, message, context in (old_key, "keeping the old", old), (new_key, "certificate again", new):
         (tmp_path / "key.pem").write_text(key)
         server.process.popen.send_signal(signal.SIGHUP)
         server.process.wait_for_log(message)

@@ -151,7 +151,8 @@ def test_a_full_disk_refuses_writes_and_loses_nothing(serve, new_card):
     ada, pid = server.admin, server.process.popen.pid
     book = ada.sync(card.iccid)["global"]["url"]
     usual = resource.prlimit(pid, resource.RLIMIT_FSIZE)
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, ((server.data / "simbook.db-wal").stat().st_size + 200_000, usual[1]))
+    nearly_reached = (server.data / "simbook.db-wal").stat().st_size + 200_000
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (nearly_reached, usual[1]))
     count = next(n for n in range(2, 200) if try_to_add(ada, book, someone(n)).expect(201, 507).status == 507)
     assert ada.contacts(book) == people(count)
 

@@ -79,9 +79,10 @@ def test_a_pin_given_to_any_node_reaches_the_card_and_is_not_stored(cluster, new
     card = new_card("standard", people(2), "--pin", "73914628")
     holder, other = cluster(["--card", card], [])
     other.admin.wait_for_card(card.iccid, locked=True)
-    assert other.admin.rest("POST", f"/cards/{card.iccid}/pin", {"pin": "0000"}).expect(403).json["tries_left"] == 2
-    other.add_user("bob").rest("POST", f"/cards/{card.iccid}/pin", {"pin": "0000"}).expect(404)
-    other.admin.api("POST", f"/cards/{card.iccid}/pin", {"pin": "73914628"}, {"Idempotency-Key": "once"})
+    pin = f"/cards/{card.iccid}/pin"
+    assert other.admin.rest("POST", pin, {"pin": "0000"}).expect(403).json["tries_left"] == 2
+    other.add_user("bob").rest("POST", pin, {"pin": "0000"}).expect(404)
+    other.admin.api("POST", pin, {"pin": "73914628"}, {"Idempotency-Key": "once"})
     assert other.admin.contacts(other.admin.sync(card.iccid)["global"]["url"]) == people(2)
     other.command("backup", "everything")
     assert b"73914628" not in (other.simbook.folder / "everything").read_bytes()

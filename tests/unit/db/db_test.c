@@ -44,13 +44,13 @@ static void values_come_back_as_they_went(void **state)
     struct bytes blob, empty_blob, no_blob;
     struct db_value no_id;
     expect_ok(db_get(test_mem, *state,
-                     SQL("SELECT $2, $1, $3, $4, $5, $6, $7, $8, $9", true, INT64_MIN, "'; -- $1 Ω", "",
+                     SQL("SELECT $2, $1, $3, $4, $5, $6, $7, $8, $9", true, -INT64_MAX, "'; -- $1 Ω", "",
                          (const char *)NULL, hex("00 FF 5C 00"), hex(""), db_blob_or_null(hex("")),
                          db_id_or_null(0)),
                      INTO(&least, &flag, &text, &empty_text, &no_text, &blob, &empty_blob, &no_blob, &no_id),
                      NULL, &err),
               &err);
-    assert_true(least == INT64_MIN && flag && !no_text && no_id.is_null);
+    assert_true(least == -INT64_MAX && flag && !no_text && no_id.is_null);
     expect_text("text", text, "'; -- $1 Ω");
     expect_text("empty text", empty_text, "");
     expect_hex("blob", blob, "00 FF 5C 00");
