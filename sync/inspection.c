@@ -37,6 +37,7 @@ bool inspection_report(struct arena *mem, struct card *card, const struct snapsh
         .pin2 = pins.pin2,
         .dials_fixed_numbers = if_offered(&switches[SWITCH_FIXED_DIALLING]),
         .shows_ice = if_offered(&switches[SWITCH_ICE]),
+        .is_dump = card_is_read_only(card),
         .notes = card_notes(card),
     };
     *report = inspection_json(mem, snapshot, &state);

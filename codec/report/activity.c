@@ -69,6 +69,11 @@ json_t *activity_json(struct arena *mem, const struct snapshot *snapshot, enum a
     return activity == ACTIVITY_CALLS ? calls_json(mem, snapshot) : messages_json(mem, snapshot);
 }
 
+size_t activity_count(const json_t *document, enum activity activity)
+{
+    return json_array_size(json_object_get(document, documents[activity].list));
+}
+
 struct bytes activity_csv(struct arena *mem, const json_t *document, enum activity activity)
 {
     struct strings titles = { 0 };

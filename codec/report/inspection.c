@@ -39,13 +39,13 @@ static json_t *applications_json(struct arena *mem, const struct snapshot *snaps
 }
 
 /* The hidden book has the files of the phonebook that it is in, which counts its entries. */
-static json_t *books_json(struct arena *mem, const struct snapshot *snapshot)
+static json_t *books_json(struct arena *mem, const struct snapshot *snapshot, bool is_dump)
 {
     struct layouts layouts = layouts_find(mem, snapshot);
     json_t *list = json_array();
     LIST_FOR_EACH (const struct layout, layout, &layouts)
         if (layout->kind != SIM_BOOK_HIDDEN)
-            json_array_append_new(list, inspection_book(mem, snapshot, layout));
+            json_array_append_new(list, inspection_book(mem, snapshot, layout, is_dump));
     return list;
 }
 
@@ -61,7 +61,8 @@ json_t *inspection_json(struct arena *mem, const struct snapshot *snapshot,
         { "fixed_dialling", flag_json(state->dials_fixed_numbers) },
         { "ice_shown", flag_json(state->shows_ice) }, { "notes", json_of_strings(&state->notes) },
         { "pin", pin_json(&state->pin) }, { "pin2", pin_json(&state->pin2) },
-        { "applications", applications_json(mem, snapshot) }, { "books", books_json(mem, snapshot) });
+        { "applications", applications_json(mem, snapshot) },
+        { "books", books_json(mem, snapshot, state->is_dump) });
     json_object_update_new(report, inspection_settings(mem, snapshot));
     return report;
 }

@@ -11,7 +11,8 @@ struct inspected_state {
     bool is_locked;
     struct pin_status pin, pin2;
     const bool *dials_fixed_numbers, *shows_ice;
-    struct strings notes;
+    bool is_dump;
+    struct strings notes; /* what the dump lacks */
 };
 
 /* A new reference. "identity", with IMSI and location, is null unless the snapshot has those files. */
@@ -19,5 +20,6 @@ json_t *inspection_json(struct arena *mem, const struct snapshot *snapshot,
                         const struct inspected_state *state);
 
 /* Its parts, for this folder: one book; and the members that come from the files outside the books. */
-json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, const struct layout *layout);
+json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, const struct layout *layout,
+                        bool is_dump);
 json_t *inspection_settings(struct arena *mem, const struct snapshot *snapshot);

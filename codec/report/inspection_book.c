@@ -1,4 +1,6 @@
 /* One book's layout, how full each of its files is, and what is wrong with the links between them. */
+#include <string.h>
+
 #include "codec/report/inspection.h"
 #include "codec/report/values.h"
 #include "codec/sim/iccid.h"
@@ -23,12 +25,17 @@ struct member {
     const struct field_file *field; /* NULL unless it holds a field */
 };
 
+/* As against a phonebook, which has sets of files. */
+static bool is_list(const struct survey *survey)
+{
+    return survey->book->layout->kind > SIM_BOOK_HIDDEN;
+}
+
 static const char *name_of(const struct survey *survey, const struct member *member)
 {
     if (member->role == ROLE_ADN)
         return member->set->name;
-    bool is_list = survey->book->layout->kind > SIM_BOOK_HIDDEN;
-    return is_list ? "extension" : file_role_name(member->role);
+    return is_list(survey) ? "extension" : file_role_name(member->role);
 }
 
 static void add_fault(struct survey *survey, const struct member *member, size_t record, const char *fault)
@@ -88,12 +95,13 @@ static void survey_file(struct survey *survey, const struct member *member)
     }
     json_array_append_new(
         survey->files,
-        OBJECT_OF(
-            { "set", json_integer(member->set->number) }, { "name", json_string(name_of(survey, member)) },
-            { "fid", json_string(arena_printf(survey->mem, "%04X", path_fid(file->path))) },
-            { "sfi", file->sfi ? json_integer(file->sfi) : json_null() },
-            { "link_type", json_integer(member->type) }, { "record_length", json_of_count(file->record_len) },
-            { "records", json_of_count(file->record_count) }, { "used", json_integer(used) }));
+        OBJECT_OF({ "set", is_list(survey) ? json_null() : json_integer(member->set->number) },
+                  { "name", json_string(name_of(survey, member)) },
+                  { "fid", json_string(arena_printf(survey->mem, "%04X", path_fid(file->path))) },
+                  { "sfi", file->sfi ? json_integer(file->sfi) : json_null() },
+                  { "link_type", json_integer(member->type) },
+                  { "record_length", json_of_count(file->record_len) },
+                  { "records", json_of_count(file->record_count) }, { "used", json_integer(used) }));
 }
 
 static void survey_pointers(struct survey *survey, const struct member *member)
@@ -162,10 +170,14 @@ static json_t *counter_json(const struct sim_file *file)
     return file ? json_integer(bytes_big_endian(sim_file_record(file, 1))) : json_null();
 }
 
-json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, const struct layout *layout)
+json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, const struct layout *layout,
+                        bool is_dump)
 {
     struct survey survey = { .mem = mem, .book = phonebook_decode(mem, layout), .files = json_array() };
-    survey.faults = phonebook_warnings(survey.book);
+    struct strings warnings = phonebook_warnings(survey.book);
+    LIST_FOR_EACH (const char *, warning, &warnings) /* what a dump has left out is no fault of the card */
+        if (!is_dump || !strstr(*warning, "but missing"))
+            strings_add(mem, &survey.faults, *warning);
     LIST_FOR_EACH (const struct file_set, set, &layout->sets)
         survey_set(&survey, set);
     struct bytes iccid = sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1), pbid = { 0 };

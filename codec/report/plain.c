@@ -107,13 +107,17 @@ static void add_table(struct page *page, size_t indent, const json_t *rows)
     }
 }
 
+/* A list of numbers fits on a line. */
+static bool needs_section(const json_t *value)
+{
+    return json_is_object(value) || (json_is_array(value) && !json_is_integer(json_array_get(value, 0)));
+}
+
 static bool is_flat(json_t *object)
 {
-    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
-        const json_t *value = json_object_iter_value(at);
-        if (json_is_object(value) || (json_is_array(value) && !json_is_integer(json_array_get(value, 0))))
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        if (needs_section(json_object_iter_value(at)))
             return false;
-    }
     return true;
 }
 
@@ -150,19 +154,26 @@ static void add_list(struct page *page, size_t indent, const json_t *list)
     }
 }
 
+static void add_section(struct page *page, size_t indent, const char *title, json_t *value)
+{
+    size_t start = page->out.len;
+    buffer_printf(&page->out, "%s%*s%s:\n", indent == 0 && start > 0 ? "\n" : "", (int)indent, "", title);
+    size_t body = page->out.len;
+    if (json_is_object(value))
+        add_object(page, indent + INDENT, value);
+    else
+        add_list(page, indent + INDENT, value);
+    if (page->out.len == body)
+        page->out.len = start;
+}
+
 static void add_object(struct page *page, size_t indent, json_t *object)
 {
     for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
         const char *title = title_of(page->mem, json_object_iter_key(at));
         json_t *value = json_object_iter_value(at);
-        bool is_list = json_array_size(value) > 0 && !json_is_integer(json_array_get(value, 0));
-        if (is_list || json_is_object(value))
-            buffer_printf(&page->out, "%s%*s%s:\n", indent == 0 && page->out.len > 0 ? "\n" : "", (int)indent,
-                          "", title);
-        if (is_list)
-            add_list(page, indent + INDENT, value);
-        else if (json_is_object(value))
-            add_object(page, indent + INDENT, value);
+        if (needs_section(value))
+            add_section(page, indent, title, value);
         else if (*cell_of(page->mem, value))
             add_scalar(page, indent, title, cell_of(page->mem, value));
     }

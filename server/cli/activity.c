@@ -41,6 +41,8 @@ bool cli_show_activity(struct cli *cli, enum activity activity, struct error *er
     const json_t *warnings = json_object_get(document, "warnings");
     for (size_t i = 0; format >= AS_CSV && i < json_array_size(warnings); i++)
         log_warning("%s", json_string_value(json_array_get(warnings, i)));
+    if (activity_count(document, activity) == 0)
+        log_info("the card holds no %s", cli->command->name);
     struct bytes text = format == AS_TEXT   ? plain_report(cli->mem, document)
                         : format == AS_JSON ? json_indented(cli->mem, document)
                         : format == AS_CSV  ? activity_csv(cli->mem, document, activity)
