@@ -229,6 +229,7 @@ static bool foretell(const struct run *run, const struct snapshot *snapshot, str
         struct import_item *item = map_get(&items, id_key(run->mem, change->contact_id));
         if (item && change->is_to_card && strcmp(change->book, run->book.public_id) == 0) {
             item->is_overflow = change->action == SYNC_OVERFLOW;
+            item->card_name = item->is_overflow ? NULL : entry_value(&change->entry, FIELD_NAME);
             item->shortfalls = change->shortfalls;
         }
     }

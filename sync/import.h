@@ -27,6 +27,7 @@ struct import_item {
     enum import_action action;
     int64_t contact_id;
     /* As the next sync will leave it, if the card is still as it was last read. */
+    const char *card_name; /* NULL if that sync will not write it */
     bool is_overflow;
     struct entry shortfalls;
 };

@@ -117,6 +117,8 @@ static struct known_contact *claim_cut(const struct matcher *matcher, const stru
 struct known_contact *matcher_claim_content(const struct matcher *matcher, const struct vcard *card)
 {
     struct strings addresses = addresses_of(card);
+    if (!vcard_is_group(card)) /* a card that had no place for the address holds the name alone */
+        strings_add(card->mem, &addresses, "");
     const char *name = vcard_display_name(card, NAME_GIVEN_FIRST);
     struct known_contact *known = NULL;
     for (size_t i = 0; !known && i < addresses.count; i++)

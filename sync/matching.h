@@ -29,6 +29,6 @@ void matcher_learn(struct matcher *matcher, const struct contacts *contacts);
 /* Both give NULL if no unclaimed contact matches. */
 struct known_contact *matcher_claim_uid(const struct matcher *matcher, const char *uid);
 
-/* The same name, and a number or an e-mail address in common; for groups and for contacts with neither, the
- * name alone. */
+/* The same name, and a number or an e-mail address in common; for groups, and for stored contacts with
+ * neither, the name alone. */
 struct known_contact *matcher_claim_content(const struct matcher *matcher, const struct vcard *card);

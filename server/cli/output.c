@@ -9,16 +9,12 @@
 
 bool cli_choose_format(struct cli *cli, const char *const *formats, size_t *format, struct error *err)
 {
-    const char *given = cli_value(cli, "format", NULL), *dot = strrchr(cli_value(cli, "output", ""), '.');
-    struct bytes wanted = bytes_of(given || !dot ? given : dot + 1);
-    struct strings known = { 0 };
-    for (*format = 0; formats[*format]; ++*format) {
-        if (ascii_is(wanted, formats[*format]))
-            return true;
-        strings_add(cli->mem, &known, formats[*format]);
-    }
-    *format = 0;
-    return !given || cli_misuse(cli, err, "--format must be one of %s", strings_join(cli->mem, &known, ", "));
+    const char *dot = strrchr(cli_value(cli, "output", ""), '.');
+    size_t count = 0;
+    for (*format = 0; formats[count]; count++)
+        if (dot && ascii_is(bytes_of(dot + 1), formats[count]))
+            *format = count;
+    return cli_choose(cli, "format", formats, count, format, err);
 }
 
 bool cli_write_output(const struct cli *cli, struct bytes content, struct error *err)

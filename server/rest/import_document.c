@@ -20,6 +20,7 @@ static json_t *item_document(struct arena *mem, const struct import_item *item, 
                      { "id", has_id ? json_integer(item->contact_id) : json_null() },
                      { "name", json_of_text(mem, item->name) },
                      { "action", json_string(import_action_name(item->action)) },
+                     { "card_name", json_of_text(mem, item->card_name) },
                      { "overflow", json_boolean(item->is_overflow) },
                      { "shortfalls", shortfalls_document(mem, &item->shortfalls) });
 }

@@ -12,6 +12,8 @@
 #include "server/cli/progress.h"
 #include "sync/visit.h"
 
+#define DETAIL "            " /* the indent of a line about the contact above it */
+
 struct job {
     struct cli *cli;
     struct contact_file file;
@@ -23,26 +25,12 @@ struct job {
 
 static const char *const dry_run_words[IMPORT_ACTIONS] = { "add", "change", "leave", "remove" };
 
-/* Sets *setting from an option that takes one of two words. */
-static bool take_setting(struct cli *cli, const char *name, const char *no, const char *yes,
-                         const bool **setting, struct error *err)
-{
-    static const bool values[] = { false, true };
-    const char *word = cli_value(cli, name, NULL);
-    if (word && strcmp(word, no) != 0 && strcmp(word, yes) != 0)
-        return cli_misuse(cli, err, "--%s must be %s or %s", name, no, yes);
-    *setting = word ? &values[strcmp(word, yes) == 0] : NULL;
-    return true;
-}
-
 static bool take_options(struct cli *cli, struct import_options *options, struct error *err)
 {
     options->is_dry_run = cli_flag(cli, "dry-run");
     options->replaces = cli_flag(cli, "replace");
-    static const bool values[] = { false, true };
-    if (cli_flag(cli, "split") || cli_flag(cli, "no-split"))
-        options->splits_numbers = &values[cli_flag(cli, "split")];
-    return take_setting(cli, "name-order", "given", "family", &options->family_name_first, err);
+    return cli_switch(cli, "split", "no-split", &options->splits_numbers, err) &&
+           cli_switch(cli, "family-name-first", "given-name-first", &options->family_name_first, err);
 }
 
 static bool read_file(struct job *job, struct error *err)
@@ -72,13 +60,13 @@ static bool rehearse(struct job *job, struct error *err)
 {
     struct cli *cli = job->cli;
     struct engine_options options = { .has_hidden_key = card_has_secret(job->card, SECRET_HIDDEN_KEY),
-                                      .never_holds = true,
-                                      .is_read_only = true };
+                                      .has_pin2 = true,
+                                      .never_holds = true };
     struct engine_job sync;
     if (!db_begin(cli->db, err))
         return false;
     bool ok = engine_prepare(cli->mem, cli->db, &job->chosen.snapshot, &options, &sync, err) &&
-              engine_confirm(cli->db, sync.iccid, sync.id, 0, err) && change_book(job, err);
+              engine_confirm(cli->db, sync.iccid, sync.id, sync.plan.count, err) && change_book(job, err);
     db_end(cli->db, false, err);
     return ok;
 }
@@ -129,6 +117,17 @@ static void print_remarks(const char *path, const struct file_remarks *remarks, 
     }
 }
 
+static void print_shortfall(const struct import_item *item, const struct field *field)
+{
+    const char *kind = field_kind_name(field->kind);
+    if (field->kind == FIELD_NAME)
+        printf(DETAIL "name shortened to \"%s\"\n", item->card_name);
+    else if (field->shortfall == SHORTFALL_SHORTENED)
+        printf(DETAIL "%s \"%s\" shortened\n", kind, field->value);
+    else
+        printf(DETAIL "%s \"%s\" left off. %s\n", kind, field->value, shortfall_reason(field->shortfall));
+}
+
 /* A dry run lists every change; a real one only what the card could not take whole. */
 static void print_item(const struct import_item *item, bool is_dry_run)
 {
@@ -138,13 +137,11 @@ static void print_item(const struct import_item *item, bool is_dry_run)
     printf("%-9s %s\n", is_dry_run ? dry_run_words[item->action] : import_action_name(item->action),
            item->name);
     if (item->is_overflow) {
-        printf("%9s   does not fit: the card has no free slot\n", "");
+        printf(DETAIL "does not fit: the card has no free slot\n");
         return;
     }
     LIST_FOR_EACH (const struct field, field, &item->shortfalls)
-        printf("%9s   %s \"%s\" %s: %s\n", "", field_kind_name(field->kind), field->value,
-               field->shortfall == SHORTFALL_SHORTENED ? "shortened" : "left off",
-               shortfall_reason(field->shortfall));
+        print_shortfall(item, field);
 }
 
 static void print_report(const struct job *job)
@@ -188,7 +185,8 @@ static const struct cli_option options[] = {
     { "charset", "NAME", "the code page of a file that is not Unicode, such as windows-1251" },
     { "split", NULL, "on a card with one number for each name, give further numbers entries of their own" },
     { "no-split", NULL, "stop doing so" },
-    { "name-order", "ORDER", "which name comes first on the card: given or family" },
+    { "family-name-first", NULL, "write \"Lee Ann\" on the card" },
+    { "given-name-first", NULL, "write \"Ann Lee\" (default)" },
     { 0 },
 };
 
@@ -197,7 +195,7 @@ const struct command command_import = {
     .summary = "Put the contacts of a vCard, CSV or JSON file on a card",
     .description = "FILE may be - for standard input. Importing a file again adds nothing.\n"
                    "The data folder keeps the journal, the history, and what the card has no room for.\n"
-                   "--split and --name-order are remembered there, and apply to the whole book.",
+                   "Splitting and the order of names are remembered there, and apply to the whole book.",
     .operands = "FILE",
     .options = options,
     .opens_store = true,
