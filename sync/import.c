@@ -1,16 +1,17 @@
 #include "sync/import.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "codec/vcard/absorb.h"
 #include "codec/vcard/convert.h"
 #include "sync/contacts.h"
+#include "sync/engine.h"
 #include "sync/matching.h"
-#include "sync/preview.h"
+#include "sync/projection.h"
 #include "sync/secret.h"
 #include "sync/snapshots.h"
+#include "sync/standing.h"
 
 /* A contact of the file, and what it has been matched with. */
 struct arrival {
@@ -208,32 +209,45 @@ static bool remove_others(const struct run *run, struct error *err)
     return true;
 }
 
-static const char *id_key(struct arena *mem, int64_t id)
-{
-    return arena_printf(mem, "%" PRId64, id);
-}
-
-/* Adds to each item what the card will make of it, once any PIN that the book needs has been given. */
-static bool foretell(const struct run *run, const struct snapshot *snapshot, struct error *err)
+bool import_pretend_sync(struct arena *mem, struct db *db, const struct snapshot *snapshot,
+                         bool has_hidden_key, struct error *err)
 {
     struct engine_options options = { .has_pin2 = true,
-                                      .has_hidden_key =
-                                          strcmp(run->book.kind, sim_book_kind_name(SIM_BOOK_HIDDEN)) == 0 };
+                                      .has_hidden_key = has_hidden_key,
+                                      .never_holds = true };
     struct engine_job job;
-    struct map items = { 0 };
-    if (!preview_sync(run->mem, run->db, run->book.iccid, snapshot, &options, &job, err))
+    return engine_prepare(mem, db, snapshot, &options, &job, err) &&
+           engine_confirm(db, job.iccid, job.id, job.plan.count, err);
+}
+
+static bool note_standing(const struct run *run, struct import_item *item, struct error *err)
+{
+    struct arena scratch = { 0 };
+    struct contact contact;
+    struct contact_standing standing;
+    bool ok = contacts_get_by_id(&scratch, run->db, &run->book, item->contact_id, &contact, err) &&
+              standing_of_contact(run->mem, run->db, &run->book, &contact, &standing, err);
+    arena_release(&scratch);
+    if (!ok)
         return false;
-    LIST_FOR_EACH (struct import_item, item, &run->report->items)
-        map_put(run->mem, &items, id_key(run->mem, item->contact_id), item);
-    LIST_FOR_EACH (const struct sync_change, change, &job.changes) {
-        struct import_item *item = map_get(&items, id_key(run->mem, change->contact_id));
-        if (item && change->is_to_card && strcmp(change->book, run->book.public_id) == 0) {
-            item->is_overflow = change->action == SYNC_OVERFLOW;
-            item->card_name = item->is_overflow ? NULL : entry_value(&change->entry, FIELD_NAME);
-            item->shortfalls = change->shortfalls;
-        }
-    }
+    item->is_overflow = standing.standing == STANDING_OVERFLOW;
+    item->shortfalls = standing.shortfalls;
+    if (standing.placements.count > 0)
+        item->card_name = entry_value(&standing.placements.items[0].entry, FIELD_NAME);
     return true;
+}
+
+/* Adds to each item what the card will make of it, by going through a sync and undoing that. */
+static bool foretell(const struct run *run, const struct snapshot *snapshot, struct error *err)
+{
+    if (!db_begin(run->db, err))
+        return false;
+    bool is_hidden = strcmp(run->book.kind, sim_book_kind_name(SIM_BOOK_HIDDEN)) == 0;
+    bool ok = import_pretend_sync(run->mem, run->db, snapshot, is_hidden, err);
+    LIST_FOR_EACH (struct import_item, item, &run->report->items)
+        ok = ok && (item->action == IMPORT_REMOVED || note_standing(run, item, err));
+    db_end(run->db, false, err);
+    return ok;
 }
 
 /* Leaves the snapshot empty for a plain book, and for a card that was never read. */

@@ -4,6 +4,7 @@
 
 #include "codec/file/contact_file.h"
 #include "codec/sim/entry.h"
+#include "codec/sim/snapshot.h"
 #include "sync/books.h"
 
 struct import_options {
@@ -27,7 +28,7 @@ struct import_item {
     enum import_action action;
     int64_t contact_id;
     /* As the next sync will leave it, if the card is still as it was last read. */
-    const char *card_name; /* NULL if that sync will not write it */
+    const char *card_name; /* NULL without a slot */
     bool is_overflow;
     struct entry shortfalls;
 };
@@ -44,6 +45,11 @@ struct import_report {
 bool import_contacts(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
                      const struct contact_file *file, const struct import_options *options,
                      struct import_report *report, struct error *err);
+
+/* Leaves the store as a complete sync with that card would, although nothing is written to the card. Only for
+ * a transaction that will be undone. */
+bool import_pretend_sync(struct arena *mem, struct db *db, const struct snapshot *snapshot,
+                         bool has_hidden_key, struct error *err);
 
 /* "added", "changed", "unchanged" or "removed". */
 const char *import_action_name(enum import_action action);

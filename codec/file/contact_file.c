@@ -84,13 +84,12 @@ static bool read_json_list(struct arena *mem, const json_t *list, struct contact
         return error_set(err, ERROR_MALFORMED, "a JSON file must be a list of contacts");
     if (!check_count(json_array_size(list), err))
         return false;
-    const struct vcard *blank = vcard_new(mem, NULL);
     for (size_t i = 0; i < json_array_size(list); i++) {
         json_t *object = json_array_get(list, i);
         const char *uid = json_string_value(json_object_get(object, "uid"));
         struct form form;
         struct error fault;
-        if (vcard_json_read_form(blank, object, &form, &fault))
+        if (vcard_json_read_form(mem, object, &form, &fault))
             contact_file_add_form(mem, file, i + 1, &form, uid ? uid : "");
         else
             file_remark(mem, &file->rejections, i + 1, "%s", fault.text);

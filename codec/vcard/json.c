@@ -102,49 +102,50 @@ static bool read_list(struct arena *mem, const json_t *list, enum form_field fie
     return true;
 }
 
-/* A date that only a vCard can hold, such as a year alone, may be sent back as it was read. */
-static bool is_date(const struct vcard *card, enum form_field field, const char *text)
-{
-    struct date date;
-    if (!*text || date_parse(bytes_of(text), &date))
-        return true;
-    struct form present = form_read(card);
-    return strcmp(text, form_text(&present, field)) == 0;
-}
-
-static bool read_field(const struct vcard *card, const json_t *value, enum form_field field,
-                       struct form *form, struct error *err)
+static bool read_field(struct arena *mem, const json_t *value, enum form_field field, struct form *form,
+                       struct error *err)
 {
     const struct form_field_info *info = &form_fields[field];
     if (info->kind != FORM_TEXT && info->kind != FORM_DATE)
-        return read_list(card->mem, value, field, form, err);
+        return read_list(mem, value, field, form, err);
     struct form_item item = { 0 };
-    if (!read_text(card->mem, value, &item.value))
+    if (!read_text(mem, value, &item.value))
         return error_in_field(err, info->name, "\"%s\" must be a string", info->name);
-    if (info->kind == FORM_DATE && !is_date(card, field, item.value))
-        return error_in_field(err, info->name, "\"%s\" must be a date such as 1980-03-21, or --03-21",
-                              info->name);
-    form_add(card->mem, form, field, item);
+    form_add(mem, form, field, item);
     return true;
 }
 
-bool vcard_json_read_form(const struct vcard *card, json_t *object, struct form *form, struct error *err)
+bool vcard_json_read_form(struct arena *mem, const json_t *object, struct form *form, struct error *err)
 {
     if (!json_is_object(object))
         return error_set(err, ERROR_MALFORMED, "a contact must be a JSON object");
     *form = (struct form){ 0 };
     for (enum form_field field = 0; field < FORM_FIELDS; field++) {
         const json_t *value = json_object_get(object, form_fields[field].name);
-        if (value && !read_field(card, value, field, form, err))
+        if (value && !read_field(mem, value, field, form, err))
             return false;
     }
     return true;
 }
 
-bool vcard_patch_json(struct vcard *card, json_t *patch, struct error *err)
+/* A date that only a vCard can hold, such as a year alone, may be sent back as it was read. */
+static bool check_date(const struct vcard *card, const struct form *form, enum form_field field,
+                       struct error *err)
+{
+    const char *text = form_text(form, field), *name = form_fields[field].name;
+    struct date date;
+    if (!*text || date_parse(bytes_of(text), &date))
+        return true;
+    struct form present = form_read(card);
+    return strcmp(text, form_text(&present, field)) == 0 ||
+           error_in_field(err, name, "\"%s\" must be a date such as 1980-03-21, or --03-21", name);
+}
+
+bool vcard_patch_json(struct vcard *card, const json_t *patch, struct error *err)
 {
     struct form form;
-    if (!vcard_json_read_form(card, patch, &form, err))
+    if (!vcard_json_read_form(card->mem, patch, &form, err) || !check_date(card, &form, FORM_BIRTHDAY, err) ||
+        !check_date(card, &form, FORM_ANNIVERSARY, err))
         return false;
     form_apply(&form, card);
     return true;

@@ -23,10 +23,10 @@ json_t *vcard_to_json(const struct vcard *card);
  * and a list is replaced whole. In a list of values, "+44…" may stand for {"value": "+44…"}.
  * Members for which vcard_json_has_member is false are passed over, and so is "uid".
  * On failure err->field names the member and the card is untouched. */
-bool vcard_patch_json(struct vcard *card, json_t *patch, struct error *err);
+bool vcard_patch_json(struct vcard *card, const json_t *patch, struct error *err);
 
-/* The first half of that: the form that such a patch would apply to `card`, in the card's arena. */
-bool vcard_json_read_form(const struct vcard *card, json_t *object, struct form *form, struct error *err);
+/* The first half of that: the form that such a patch stands for. Dates are not checked. */
+bool vcard_json_read_form(struct arena *mem, const json_t *object, struct form *form, struct error *err);
 
 /* Whether vcard_to_json may give a member of that name. */
 bool vcard_json_has_member(const char *name);

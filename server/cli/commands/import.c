@@ -59,14 +59,11 @@ static bool change_book(struct job *job, struct error *err)
 static bool rehearse(struct job *job, struct error *err)
 {
     struct cli *cli = job->cli;
-    struct engine_options options = { .has_hidden_key = card_has_secret(job->card, SECRET_HIDDEN_KEY),
-                                      .has_pin2 = true,
-                                      .never_holds = true };
-    struct engine_job sync;
+    bool has_hidden_key = card_has_secret(job->card, SECRET_HIDDEN_KEY);
     if (!db_begin(cli->db, err))
         return false;
-    bool ok = engine_prepare(cli->mem, cli->db, &job->chosen.snapshot, &options, &sync, err) &&
-              engine_confirm(cli->db, sync.iccid, sync.id, sync.plan.count, err) && change_book(job, err);
+    bool ok = import_pretend_sync(cli->mem, cli->db, &job->chosen.snapshot, has_hidden_key, err) &&
+              change_book(job, err);
     db_end(cli->db, false, err);
     return ok;
 }
@@ -120,7 +117,7 @@ static void print_remarks(const char *path, const struct file_remarks *remarks, 
 static void print_shortfall(const struct import_item *item, const struct field *field)
 {
     const char *kind = field_kind_name(field->kind);
-    if (field->kind == FIELD_NAME)
+    if (field->kind == FIELD_NAME && item->card_name)
         printf(DETAIL "name shortened to \"%s\"\n", item->card_name);
     else if (field->shortfall == SHORTFALL_SHORTENED)
         printf(DETAIL "%s \"%s\" shortened\n", kind, field->value);
@@ -131,8 +128,8 @@ static void print_shortfall(const struct import_item *item, const struct field *
 /* A dry run lists every change; a real one only what the card could not take whole. */
 static void print_item(const struct import_item *item, bool is_dry_run)
 {
-    bool is_notable = item->is_overflow || item->shortfalls.count > 0;
-    if (!is_notable && (!is_dry_run || item->action == IMPORT_UNCHANGED))
+    bool is_news = item->action != IMPORT_UNCHANGED && (is_dry_run || item->shortfalls.count > 0);
+    if (!is_news && !item->is_overflow)
         return;
     printf("%-9s %s\n", is_dry_run ? dry_run_words[item->action] : import_action_name(item->action),
            item->name);
