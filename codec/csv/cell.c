@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "codec/text/ascii.h"
 
@@ -116,11 +117,25 @@ enum date_order cell_date_order(const char *cell)
     return fields[0] > MONTHS || strchr(cell, '.') ? DATE_DAY_FIRST : DATE_ORDER_UNKNOWN;
 }
 
+/* The program never sets a locale, so the months are English. */
+static bool read_spelt_date(const char *cell, struct date *date)
+{
+    static const char *const formats[] = { "%d %b %Y", "%d-%b-%Y", "%b %d, %Y", "%b %d %Y" };
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        struct tm fields = { 0 };
+        const char *end = strptime(cell, formats[i], &fields);
+        *date = (struct date){ fields.tm_year + 1900, fields.tm_mon + 1, fields.tm_mday };
+        if (end && !*end && date->year >= FIRST_FULL_YEAR && date_is_valid(*date))
+            return true;
+    }
+    return false;
+}
+
 bool cell_date(const char *cell, enum date_order order, struct date *date)
 {
     int fields[DATE_FIELDS];
     if (!split_date(cell, fields))
-        return date_parse(bytes_of(cell), date);
+        return date_parse(bytes_of(cell), date) || read_spelt_date(cell, date);
     if (cell_date_order(cell) != DATE_ORDER_UNKNOWN)
         order = cell_date_order(cell);
     if (fields[0] >= FIRST_FULL_YEAR)

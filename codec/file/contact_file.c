@@ -5,6 +5,7 @@
 #include "codec/json/build.h"
 #include "codec/text/ascii.h"
 #include "codec/text/decode.h"
+#include "codec/text/utf8.h"
 #include "codec/vcard/contact.h"
 #include "codec/vcard/convert.h"
 #include "codec/vcard/json.h"
@@ -120,7 +121,7 @@ static bool is_json(struct bytes text)
 static bool read_text(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err)
 {
     if (is_json(text))
-        return read_json(mem, text, file, err);
+        return read_json(mem, bytes_of(utf8_repair(mem, text)), file, err);
     struct vcard_pieces pieces = vcard_split(mem, text);
     if (pieces.count == 0)
         return error_set(err, ERROR_MALFORMED, "the file is empty");

@@ -72,16 +72,32 @@ static struct bytes take_unfolded(struct buffer *joined, struct bytes *rest, siz
     return buffer_bytes(joined);
 }
 
+/* Text in a code page forms a sequence of UTF-8 only by chance. */
+static bool is_mostly_utf8(struct bytes text)
+{
+    size_t sequences = 0, strays = 0;
+    while (text.len > 0) {
+        uint32_t code_point;
+        uint8_t stray;
+        if (utf8_take(&text, &code_point))
+            sequences += code_point >= FIRST_HIGH_BYTE;
+        else
+            strays += bytes_take_byte(&text, &stray);
+    }
+    return sequences >= 2 * strays;
+}
+
 static bool check_stray_bytes(struct arena *mem, struct decoded_text *decoded, struct error *err)
 {
     struct buffer joined = { .mem = mem };
     size_t line_count = 0;
+    bool is_utf8 = is_mostly_utf8(decoded->text);
     for (struct bytes rest = decoded->text; rest.len > 0;) {
         size_t number = line_count + 1;
         struct bytes line = take_unfolded(&joined, &rest, &line_count);
         if (utf8_is_valid(line) || ascii_contains(line, ";CHARSET="))
             continue;
-        if (!looks_western(line))
+        if (!is_utf8 && !looks_western(line))
             return error_in_field(
                 err, "charset",
                 "line %zu is neither UTF-8 nor Western European text: give the file's charset, "

@@ -74,26 +74,26 @@ static void copy_property(struct vcard *card, const struct vcard_property *from)
     vcard_set_label(copy, vcard_label(from));
 }
 
-bool vcard_absorb(struct vcard *card, struct vcard *other)
+bool vcard_absorb(struct vcard *kept, struct vcard *other)
 {
-    struct inventory inventory = { .mem = card->mem };
-    const struct vcard_property *old_last = card->last;
-    for (const struct vcard_property *own = card->first; own; own = own->next) {
+    struct inventory inventory = { .mem = kept->mem };
+    const struct vcard_property *old_last = kept->last;
+    for (const struct vcard_property *own = kept->first; own; own = own->next) {
         if (ascii_is_among(own->name, lists))
             note_list(&inventory, own);
         else
             note(&inventory, own->name, vcard_value_key(own));
     }
-    for (const struct vcard_property *from = vcard_convert(other, card->version)->first; from;
+    for (const struct vcard_property *from = vcard_convert(other, kept->version)->first; from;
          from = from->next) {
         if (ascii_is_among(from->name, lists)) {
             struct strings news = note_list(&inventory, from);
             if (news.count > 0)
-                vcard_set_list(vcard_add(card, from->name, ""), &news);
+                vcard_set_list(vcard_add(kept, from->name, ""), &news);
         } else if (!ascii_is_among(from->name, never_taken) &&
                    note(&inventory, from->name, vcard_value_key(from))) {
-            copy_property(card, from);
+            copy_property(kept, from);
         }
     }
-    return card->last != old_last;
+    return kept->last != old_last;
 }

@@ -87,12 +87,13 @@ const char *vcard_display_name(const struct vcard *card, enum name_order order)
 
 void vcard_guess_n(struct vcard *card, const char *name)
 {
-    const char *parts[VCARD_NAME_PARTS] = { "", one_line(card->mem, name), "", "", "" };
-    const char *given = parts[VCARD_GIVEN], *space = strrchr(given, ' ');
-    if (space) {
-        parts[VCARD_FAMILY] = space + 1;
-        parts[VCARD_GIVEN] =
-            arena_text(card->mem, utf8_trim(bytes_slice(bytes_of(given), 0, (size_t)(space - given))));
+    name = one_line(card->mem, name);
+    const char *parts[VCARD_NAME_PARTS] = { "", name, "", "", "" };
+    const char *comma = strchr(name, ','), *cut = comma ? comma : strrchr(name, ' ');
+    if (cut) {
+        parts[comma ? VCARD_FAMILY : VCARD_GIVEN] =
+            one_line(card->mem, arena_printf(card->mem, "%.*s", (int)(cut - name), name));
+        parts[comma ? VCARD_GIVEN : VCARD_FAMILY] = one_line(card->mem, cut + 1);
     }
     vcard_set_components(vcard_find_or_add(card, "N"),
                          &(struct strings){ .items = parts, .count = COUNT_OF(parts) });
@@ -158,8 +159,8 @@ struct strings vcard_members(const struct vcard *card)
 {
     struct strings members = { 0 };
     for (size_t i = 0; i < COUNT_OF(member_names); i++)
-        VCARD_FOR_EACH(member, card, member_names[i])
-    strings_add(card->mem, &members, vcard_bare_uid(one_line(card->mem, vcard_text(member))));
+        VCARD_FOR_EACH (member, card, member_names[i])
+            strings_add(card->mem, &members, vcard_bare_uid(one_line(card->mem, vcard_text(member))));
     return members;
 }
 
@@ -169,8 +170,8 @@ void vcard_set_members(struct vcard *card, const struct strings *uids)
     if (!vcard_is_group(card))
         vcard_set_text(vcard_find_or_add(card, kind_names[form]), "group");
     for (size_t i = 0; i < COUNT_OF(member_names); i++)
-        VCARD_FOR_EACH(member, card, member_names[i])
-    vcard_remove(member);
+        VCARD_FOR_EACH (member, card, member_names[i])
+            vcard_remove(member);
     LIST_FOR_EACH (const char *, uid, uids) {
         const char *uri = strchr(*uid, ':') ? *uid : arena_printf(card->mem, UUID_URN "%s", *uid);
         vcard_set_raw(vcard_add(card, member_names[form], ""), uri);

@@ -23,7 +23,7 @@ enum name_order {
  */
 const char *vcard_display_name(const struct vcard *card, enum name_order order);
 
-/* Sets N to a guess from a whole name: its last word is the family name, and a lone word a given name. */
+/* Sets N to a guess from a whole name: "Given Family", "Family, Given" or "Given". */
 void vcard_guess_n(struct vcard *card, const char *name);
 
 /* Trimmed; "" if there is none. */

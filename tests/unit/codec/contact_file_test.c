@@ -126,6 +126,8 @@ static void a_bad_row_or_card_costs_only_itself(void **state)
           "FN:123 | TEL:123\nrejected 2: there is no name, number or e-mail address" },
         { "dates that settle each other", "Name,Birthday\nA,01/02/1980\nB,21/03/1980\n",
           "FN:A | BDAY:1980-02-01\nFN:B | BDAY:1980-03-21" },
+        { "dates in words", "Name;Birthday\nA;1 Feb 1980\nB;March 21, 1980\n",
+          "FN:A | BDAY:1980-02-01\nFN:B | BDAY:1980-03-21" },
         { "an ambiguous date", "Name,Birthday\nA,01/02/1980\n",
           "FN:A | BDAY:01/02/1980\nwarning 2: the birthday \"01/02/1980\" is not clearly one day, and is "
           "kept as "
@@ -149,6 +151,10 @@ static void encodings_are_found_or_asked_for(void **state)
         { "declared", V2("FN;CHARSET=windows-1251:\xC6\xE0\xED\xED\xE0\r\n"), "FN:Жанна" },
         { "Western", "Ren\xE9,123",
           "FN:René | TEL:123\nwarning 1: this is not UTF-8 and is read as Windows-1252; if accents come out "
+          "wrong, "
+          "give the file's charset" },
+        { "one stray byte", "Жанна\x81,123",
+          "FN:Жанна | TEL:123\nwarning 1: this is not UTF-8 and is read as Windows-1252; if accents come out "
           "wrong, "
           "give the file's charset" },
         { "not Western", "A,123\n\xC6\xE0\xED\xED\xE0,123",

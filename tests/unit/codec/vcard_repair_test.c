@@ -47,6 +47,8 @@ static void only_what_is_wrong_is_repaired(void **state)
         { "no VERSION", "BEGIN:VCARD\r\n" NAMED "END:VCARD\r\n", V3(NAMED) },
         { "a number alone", V3("TEL:+12\r\n"), V3("TEL:+12\r\nN:;;;;\r\nFN:+12\r\nUID:spare\r\n") },
         { "no N", V3("UID:\r\nFN:Al B Lee\r\n"), V3("UID:spare\r\nFN:Al B Lee\r\nN:Lee;Al B;;;\r\n") },
+        { "no N, family name first", V3("UID:u\r\nFN:Lee\\, Al\r\n"),
+          V3("UID:u\r\nFN:Lee\\, Al\r\nN:Lee;Al;;;\r\n") },
         { "2.1", V2("N;CHARSET=UTF-8;QUOTED-PRINTABLE:=C3=85s;Al\r\nORG:A, B\\C;D\r\nTEL;PREF;CELL:1\r\n"),
           V3("N:Ås;Al\r\nORG:A\\, B\\\\C;D\r\nTEL;TYPE=CELL,PREF:1\r\nFN:Al Ås\r\nUID:spare\r\n") },
     };

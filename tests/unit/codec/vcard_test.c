@@ -136,8 +136,8 @@ static void labels_go_with_their_property(void **state)
     vcard_set_label(second, "Boat");
     vcard_remove(first);
     expect_vcard("one removed", card, V3("item2.TEL:2\r\nitem2.X-ABLabel:Boat\r\n"));
-    VCARD_FOR_EACH(tel, card, "TEL")
-    vcard_remove(tel);
+    VCARD_FOR_EACH (tel, card, "TEL")
+        vcard_remove(tel);
     expect_vcard("both removed", card, V3(""));
 
     card = parsed_vcard(V3("a.TEL:1\r\na.X-ABLabel:Boat\r\na.EMAIL:x\r\n"));
