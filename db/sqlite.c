@@ -24,9 +24,19 @@ static const char store_settings[] = "PRAGMA journal_mode = WAL;"
 
 static const char archive_settings[] = "PRAGMA synchronous = FULL; PRAGMA trusted_schema = OFF";
 
+/* SQLite calls only ENOSPC on a write "full", and sqlite3_system_errno misses a failed commit. So the file is
+ * asked: the log or the database, by `file_pointer`. */
+static bool lacks_space(sqlite3 *sqlite, int file_pointer)
+{
+    sqlite3_file *file = NULL;
+    int cause = 0;
+    if (sqlite3_file_control(sqlite, "main", file_pointer, &file) == SQLITE_OK && file && file->pMethods)
+        file->pMethods->xFileControl(file, SQLITE_FCNTL_LAST_ERRNO, &cause);
+    return cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
+}
+
 static enum error_kind kind_of(sqlite3 *sqlite)
 {
-    int cause = sqlite3_system_errno(sqlite);
     switch (sqlite3_errcode(sqlite)) {
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
@@ -34,7 +44,10 @@ static enum error_kind kind_of(sqlite3 *sqlite)
     case SQLITE_FULL:
         return ERROR_FULL;
     case SQLITE_IOERR:
-        return cause == ENOSPC || cause == EDQUOT || cause == EFBIG ? ERROR_FULL : ERROR_IO;
+        return lacks_space(sqlite, SQLITE_FCNTL_JOURNAL_POINTER) ||
+                       lacks_space(sqlite, SQLITE_FCNTL_FILE_POINTER)
+                   ? ERROR_FULL
+                   : ERROR_IO;
     case SQLITE_CONSTRAINT:
         return ERROR_CONFLICT;
     case SQLITE_TOOBIG:

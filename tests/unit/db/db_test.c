@@ -96,7 +96,8 @@ static void a_failed_inner_transaction_is_undone_alone(void **state)
 static void a_failed_outer_transaction_undoes_the_inner(void **state)
 {
     struct db *db = *state;
-    expect_ok(db_begin(db, &err) && db_begin(db, &err) && db_end(db, add_mark(db, "a"), &err), &err);
+    expect_ok(db_begin(db, &err), &err);
+    expect_ok(db_begin(db, &err) && db_end(db, add_mark(db, "a"), &err), &err);
     assert_false(db_end(db, false, &err));
     expect_marks(db, "");
 }

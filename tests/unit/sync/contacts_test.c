@@ -182,7 +182,7 @@ static void the_latest_reader_to_report_a_card_has_it(void **state)
     struct shelf *shelf = *state;
     struct presence first = { "Reader 0", "http://one" };
     struct presence second = { "Reader 0", "http://two" };
-    struct card_record card;
+    struct card_record card = { 0 };
     expect_ok(cards_set_present(shelf->db, ICCID, &first, &err) &&
                   cards_set_present(shelf->db, ICCID, &second, &err) &&
                   cards_set_absent(shelf->db, ICCID, &first, &err) &&
