@@ -16,11 +16,14 @@
 /* A contact of the file, and what it has been matched with. */
 struct arrival {
     const struct file_contact *from;
+    const char *name;
     const char *uid; /* its own, or else one made from its content */
     struct known_contact *known;
     bool is_named; /* matched by a UID of its own, so the file's version is meant to replace the book's */
     bool is_repeat;
 };
+
+struct arrivals LIST_OF(struct arrival);
 
 struct run {
     struct arena *mem;
@@ -30,6 +33,8 @@ struct run {
     const struct import_options *options;
     struct import_report *report;
     struct matcher matcher;
+    struct arrivals arrivals;
+    struct map seen_uids;
     struct map stored_uids; /* by the file's bare UID, where the book's differs */
 };
 
@@ -41,40 +46,51 @@ const char *import_action_name(enum import_action action)
 
 /* The same content always gives the same UUID (RFC 9562, version 8), by which a later import knows the
  * contact even after it has been edited. */
-static const char *uid_from_content(struct arena *mem, const struct vcard *card)
+static const char *uid_from_content(struct arena *mem, struct bytes vcard)
 {
-    const char *hex = secret_digest(mem, vcard_write(card));
+    const char *hex = secret_digest(mem, vcard);
     return arena_printf(mem, "%.8s-%.4s-8%.3s-8%.3s-%.12s", hex, hex + 8, hex + 13, hex + 17, hex + 20);
 }
 
 /* Some programs give every card the same UID, so one that comes again does not count. */
-static struct arrival identify(struct run *run, const struct file_contact *from, struct map *seen)
+static void match_by_uid(struct run *run, struct arrival *arrival, const struct vcard *card)
 {
-    const char *own = vcard_uid(from->card), *made = uid_from_content(run->mem, from->card);
-    bool has_own = *own && !map_get(seen, own);
-    struct arrival arrival = { .from = from, .uid = has_own ? own : made, .is_repeat = map_get(seen, made) };
-    map_put(run->mem, seen, own, from->card);
-    map_put(run->mem, seen, made, from->card);
-    arrival.known = arrival.is_repeat ? NULL : matcher_claim_uid(&run->matcher, arrival.uid);
-    arrival.is_named = arrival.known && has_own;
-    return arrival;
+    const char *own = arena_strdup(run->mem, vcard_uid(card)),
+               *made = uid_from_content(run->mem, arrival->from->vcard);
+    bool has_own = *own && !map_get(&run->seen_uids, own);
+    arrival->name = arena_strdup(run->mem, vcard_display_name(card, NAME_GIVEN_FIRST));
+    arrival->uid = has_own ? own : made;
+    arrival->is_repeat = map_get(&run->seen_uids, made) != NULL;
+    arrival->known = arrival->is_repeat ? NULL : matcher_claim_uid(&run->matcher, arrival->uid);
+    arrival->is_named = arrival->known && has_own;
+    map_put(run->mem, &run->seen_uids, own, arrival);
+    map_put(run->mem, &run->seen_uids, made, arrival);
 }
 
-/* UIDs first, so that a likeness does not claim a contact that a later card names. */
-static struct arrival *match(struct run *run, const struct file_contacts *contacts)
+static void match_by_content(struct run *run, struct arrival *arrival, const struct vcard *card)
 {
-    struct arrival *arrivals = ARENA_NEW(run->mem, struct arrival, contacts->count);
-    struct map seen = { 0 };
-    for (size_t i = 0; i < contacts->count; i++)
-        arrivals[i] = identify(run, &contacts->items[i], &seen);
-    for (struct arrival *arrival = arrivals; arrival < arrivals + contacts->count; arrival++) {
+    arrival->known = matcher_claim_content(&run->matcher, card);
+    if (arrival->known)
+        map_put(run->mem, &run->stored_uids, vcard_bare_uid(arrival->uid), arrival->known);
+}
+
+/* Gives each arrival that is still unmatched to `match`. */
+static bool match_all(struct run *run, void (*match)(struct run *, struct arrival *, const struct vcard *),
+                      struct error *err)
+{
+    LIST_FOR_EACH (struct arrival, arrival, &run->arrivals) {
         if (arrival->known || arrival->is_repeat)
             continue;
-        arrival->known = matcher_claim_content(&run->matcher, arrival->from->card);
-        if (arrival->known)
-            map_put(run->mem, &run->stored_uids, vcard_bare_uid(arrival->uid), arrival->known);
+        struct arena scratch = { 0 };
+        struct vcard *card;
+        bool ok = vcard_parse(&scratch, arrival->from->vcard, &card, err);
+        if (ok)
+            match(run, arrival, card);
+        arena_release(&scratch);
+        if (!ok)
+            return false;
     }
-    return arrivals;
+    return true;
 }
 
 static void point_members_at_book(const struct run *run, struct vcard *group)
@@ -137,7 +153,7 @@ static bool wanted_vcard(struct arena *scratch, const struct run *run, const str
 {
     struct vcard *card, *stored;
     const struct contact *contact = arrival->known ? &arrival->known->contact : NULL;
-    if (!vcard_parse(scratch, vcard_write(arrival->from->card), &card, err) ||
+    if (!vcard_parse(scratch, arrival->from->vcard, &card, err) ||
         (contact && !vcard_parse(scratch, contact->vcard, &stored, err)))
         return false;
     set_uid(card, contact ? contact->uid : arrival->uid);
@@ -177,8 +193,7 @@ static bool admit(const struct run *run, const struct arrival *arrival, struct e
         return true;
     }
     struct arena scratch = { 0 };
-    struct import_item item = { .line = from->line,
-                                .name = vcard_display_name(from->card, NAME_GIVEN_FIRST) };
+    struct import_item item = { .line = from->line, .name = arrival->name };
     bool is_stored = store(&scratch, run, arrival, &item, err);
     arena_release(&scratch);
     bool is_refused = !is_stored && (err->kind == ERROR_MALFORMED || err->kind == ERROR_TOO_LARGE ||
@@ -280,9 +295,13 @@ static bool import_all(struct run *run, const struct file_contacts *contacts, st
         !contacts_list(run->mem, run->db, &run->book, 0, 0, &stored, err))
         return false;
     matcher_learn(&run->matcher, &stored);
-    const struct arrival *arrivals = match(run, contacts);
-    for (size_t i = 0; i < contacts->count; i++)
-        if (!admit(run, &arrivals[i], err))
+    LIST_FOR_EACH (const struct file_contact, from, contacts)
+        LIST_PUSH(run->mem, &run->arrivals)->from = from;
+    /* UIDs first, so that a likeness does not claim a contact that a later card names. */
+    if (!match_all(run, match_by_uid, err) || !match_all(run, match_by_content, err))
+        return false;
+    LIST_FOR_EACH (const struct arrival, arrival, &run->arrivals)
+        if (!admit(run, arrival, err))
             return false;
     return (!run->options->replaces || remove_others(run, err)) &&
            (snapshot.files.count == 0 || foretell(run, &snapshot, err));

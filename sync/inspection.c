@@ -27,9 +27,8 @@ bool inspection_report(struct arena *mem, struct card *card, const struct snapsh
 {
     struct card_pins pins = { 0 };
     struct switch_state switches[SWITCH_COUNT] = { 0 };
-    /* A dump tells nothing of PINs, and a locked card nothing of its switches. */
-    if ((!card_is_read_only(card) && !card_query_pins(card, &pins, err)) ||
-        (!pins.is_locked && !card_get_switches(card, switches, err)))
+    /* A locked card tells nothing of its switches. */
+    if (!card_query_pins(card, &pins, err) || (!pins.is_locked && !card_get_switches(card, switches, err)))
         return false;
     struct inspected_state state = {
         .is_locked = pins.is_locked,

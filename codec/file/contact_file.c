@@ -38,17 +38,32 @@ void file_remark(struct arena *mem, struct file_remarks *remarks, size_t line, c
 void contact_file_add_form(struct arena *mem, struct contact_file *file, size_t line, const struct form *form,
                            const char *uid)
 {
-    struct vcard *card = vcard_new(mem, *uid ? uid : NULL);
+    struct arena scratch = { 0 };
+    struct vcard *card = vcard_new(&scratch, *uid ? uid : NULL);
     vcard_add(card, "FN", "");
-    vcard_add(card, "N", "");
-    vcard_set_component(card->last, VCARD_FAMILY, "");
+    vcard_guess_n(card, "");
     form_apply(form, card);
     struct form *kept = ARENA_NEW(mem, struct form, 1);
     *kept = *form;
     if (*vcard_display_name(card, NAME_GIVEN_FIRST))
-        *LIST_PUSH(mem, &file->contacts) = (struct file_contact){ .line = line, .card = card, .form = kept };
+        *LIST_PUSH(mem, &file->contacts) =
+            (struct file_contact){ line, arena_copy(mem, vcard_write(card)), kept };
     else
         file_remark(mem, &file->rejections, line, "there is no name, number or e-mail address");
+    arena_release(&scratch);
+}
+
+static void add_vcard(struct arena *mem, struct contact_file *file, const struct vcard_piece *piece)
+{
+    struct arena scratch = { 0 };
+    struct repaired_vcard repaired;
+    struct error fault;
+    if (vcard_repair(&scratch, piece->text, NULL, &repaired, &fault))
+        *LIST_PUSH(mem, &file->contacts) =
+            (struct file_contact){ .line = piece->line, .vcard = arena_copy(mem, repaired.text) };
+    else
+        file_remark(mem, &file->rejections, piece->line, "%s", fault.text);
+    arena_release(&scratch);
 }
 
 static bool check_count(size_t count, struct error *err)
@@ -63,17 +78,12 @@ static bool read_vcards(struct arena *mem, const struct vcard_pieces *pieces, st
     if (!check_count(pieces->count, err))
         return false;
     LIST_FOR_EACH (const struct vcard_piece, piece, pieces) {
-        struct repaired_vcard repaired;
-        struct error fault;
-        if (!piece->is_card && ascii_contains(piece->text, "END:VCARD"))
+        if (piece->is_card)
+            add_vcard(mem, file, piece);
+        else if (ascii_contains(piece->text, "END:VCARD"))
             file_remark(mem, &file->rejections, piece->line, "the vCard has no BEGIN:VCARD line");
-        else if (!piece->is_card)
-            file_remark(mem, &file->warnings, piece->line, "text outside a vCard is passed over");
-        else if (!vcard_repair(mem, piece->text, NULL, &repaired, &fault))
-            file_remark(mem, &file->rejections, piece->line, "%s", fault.text);
         else
-            *LIST_PUSH(mem, &file->contacts) =
-                (struct file_contact){ .line = piece->line, .card = repaired.card };
+            file_remark(mem, &file->warnings, piece->line, "text outside a vCard is passed over");
     }
     return true;
 }
@@ -151,7 +161,10 @@ struct bytes contact_file_vcard(const struct vcard *card)
 {
     struct buffer out = { .mem = card->mem };
     for (struct bytes rest = ascii_trim(vcard_write(card)); rest.len > 0;) {
-        buffer_add(&out, ascii_take_line(&rest));
+        struct bytes line = ascii_take_line(&rest);
+        if (ascii_is(line, "PROFILE:VCARD")) /* it repeats BEGIN, and readers stumble over it */
+            continue;
+        buffer_add(&out, line);
         buffer_add_text(&out, "\r\n");
     }
     return buffer_bytes(&out);

@@ -10,7 +10,7 @@ enum {
 
 struct file_contact {
     size_t line;        /* where it starts; in JSON, its place in the list */
-    struct vcard *card; /* valid 3.0 or 4.0, but perhaps without a UID */
+    struct bytes vcard; /* valid 3.0 or 4.0, but perhaps without a UID */
     /* Set where the file can hold only part of a contact, so that a stored one keeps the rest. */
     const struct form *form;
 };

@@ -206,18 +206,24 @@ static void write_character(struct buffer *out, enum vcard_version version, uint
             return;
         }
     }
-    /* Earlier versions have no way to write these, and 2.1 has no quotes either. */
-    bool is_impossible = character < ' ' || (version == VCARD_2_1 && strchr(";:", character));
-    buffer_add_byte(out, is_impossible ? ' ' : character == '"' ? '\'' : character);
+    /* 3.0 has no way to write these. */
+    buffer_add_byte(out, character < ' ' ? ' ' : character == '"' ? '\'' : character);
 }
 
 static void write_value(struct buffer *out, const struct vcard *card, const char *value)
 {
-    const char *quote = card->version != VCARD_2_1 && strpbrk(value, ",;:") ? "\"" : "";
+    const char *quote = strpbrk(value, ",;:") ? "\"" : "";
     buffer_add_text(out, quote);
     for (const char *at = utf8_repair(card->mem, bytes_of(value)); *at; at++)
         write_character(out, card->version, (uint8_t)*at);
     buffer_add_text(out, quote);
+}
+
+/* The only kind of value that readers of 2.1 take; with any other they give up on the whole card. */
+static bool is_word(struct arena *mem, const char *value)
+{
+    return ascii_is_letter(value[0]) &&
+           strspn(ascii_upper(mem, bytes_of(value)), NAME_CHARACTERS) == strlen(value);
 }
 
 struct bytes vcard_params_write(const struct vcard *card, const struct vcard_params *params)
@@ -225,6 +231,8 @@ struct bytes vcard_params_write(const struct vcard *card, const struct vcard_par
     struct buffer out = { .mem = card->mem };
     bool is_2_1 = card->version == VCARD_2_1;
     LIST_FOR_EACH (const struct vcard_param, param, params) {
+        if (is_2_1 && !is_word(card->mem, param->value))
+            continue;
         if (is_2_1 && matches(param, "TYPE", NULL) && ascii_is_among(param->value, bare_types)) {
             buffer_printf(&out, ";%s", ascii_upper(card->mem, bytes_of(param->value)));
             continue;

@@ -7,11 +7,20 @@
 #include "codec/text/utf8.h"
 #include "codec/vcard/syntax.h"
 
+enum {
+    BASE64_GROUP_LEN = 4
+};
+
+/* With the right padding, which strict readers insist on. */
 static struct bytes join_base64(struct arena *mem, struct bytes value)
 {
     struct buffer out = { .mem = mem };
     while (value.len > 0)
         buffer_add(&out, ascii_trim(ascii_take_line(&value)));
+    while (out.len > 0 && out.data[out.len - 1] == '=')
+        out.len--;
+    out.len -= out.len % BASE64_GROUP_LEN == 1; /* a lone last digit holds no byte */
+    buffer_pad(&out, (out.len + BASE64_GROUP_LEN - 1) / BASE64_GROUP_LEN * BASE64_GROUP_LEN, '=');
     return buffer_bytes(&out);
 }
 

@@ -12,6 +12,11 @@ static void add_remarks(struct strings *lines, const char *kind, const struct fi
         strings_add(test_mem, lines, arena_printf(test_mem, "%s %zu: %s", kind, remark->line, remark->text));
 }
 
+static struct vcard *card_of(const struct file_contact *contact)
+{
+    return parsed_vcard(arena_text(test_mem, contact->vcard));
+}
+
 /* Each contact on a line, as its properties but for VERSION and N; then the remarks. Or else the error. */
 static const char *outcome(struct bytes content, const char *charset)
 {
@@ -22,7 +27,7 @@ static const char *outcome(struct bytes content, const char *charset)
     struct strings lines = { 0 };
     LIST_FOR_EACH (const struct file_contact, contact, &file.contacts) {
         struct strings properties = { 0 };
-        for (const struct vcard_property *at = contact->card->first->next; at; at = at->next)
+        for (const struct vcard_property *at = card_of(contact)->first->next; at; at = at->next)
             if (strcmp(at->name, "N") != 0)
                 strings_add(test_mem, &properties, arena_text(test_mem, ascii_trim(at->source)));
         strings_add(test_mem, &lines, strings_join(test_mem, &properties, " | "));
@@ -223,7 +228,7 @@ static void what_we_write_reads_back_unchanged(void **state)
         struct error err;
         expect_ok(contact_file_read(test_mem, text, NULL, &file, &err), &err);
         LIST_FOR_EACH (const struct file_contact, contact, &file.contacts)
-            *LIST_PUSH(test_mem, &again) = contact->card;
+            *LIST_PUSH(test_mem, &again) = card_of(contact);
         expect_text(arena_text(test_mem, text),
                     arena_text(test_mem, contact_file_write(test_mem, &again, FILE_JSON, VCARD_3_0)),
                     arena_text(test_mem, contact_file_write(test_mem, &cards, FILE_JSON, VCARD_3_0)));

@@ -42,6 +42,7 @@ static void only_what_is_wrong_is_repaired(void **state)
           V3(NAMED "NOTE:é\\nb\r\n") },
         { "bare parameter", V3(NAMED "PHOTO;BASE64;GIF:\r\n  R0lG\r\n"),
           V3(NAMED "PHOTO;TYPE=GIF;ENCODING=b:R0lG\r\n") },
+        { "base 64 cut short", V2(NAMED "PHOTO;BASE64:R0lGO==\r\n"), V3(NAMED "PHOTO;ENCODING=b:R0lG\r\n") },
         { "blank line", V3(NAMED "TEL:1\r\n\r\nTEL:2\r\r\n"), V3(NAMED "TEL:1\r\nTEL:2\r\n") },
         { "byte order mark and end of file", "\uFEFF" V3(NAMED) "\x1A", V3(NAMED) },
         { "no VERSION", "BEGIN:VCARD\r\n" NAMED "END:VCARD\r\n", V3(NAMED) },
@@ -110,8 +111,8 @@ static void conversion_both_ways(void **state)
           V4(N "LOGO:http://a/b\r\n") },
         { V2(N "X-ANNIVERSARY:19800321\r\n"), V3(N "X-ANNIVERSARY:1980-03-21\r\n"),
           V4(N "ANNIVERSARY:19800321\r\n") },
-        { V2(N "BDAY;X-APPLE-OMIT-YEAR=1604:16040229\r\n"),
-          V3(N "BDAY;X-APPLE-OMIT-YEAR=1604:1604-02-29\r\n"), V4(N "BDAY:--0229\r\n") },
+        { V2(N "BDAY:16040229\r\n"), V3(N "BDAY;X-APPLE-OMIT-YEAR=1604:1604-02-29\r\n"),
+          V4(N "BDAY:--0229\r\n") },
         { V2(N "GEO:1.5,-2\r\n"), V3(N "GEO:1.5;-2\r\n"), V4(N "GEO:geo:1.5,-2\r\n") },
         { V2(N "X-ADDRESSBOOKSERVER-KIND:group\r\n"), V3(N "X-ADDRESSBOOKSERVER-KIND:group\r\n"),
           V4(N "KIND:group\r\n") },
@@ -140,8 +141,9 @@ static void libicalvcal_reads_our_2_1(void **state)
 {
     (void)state;
     const char *name = "Жанна Константиновна Рождественская-Петрова = x";
-    struct vcard *card = parsed_vcard(V3("N:Lee;Al;;;\r\nTEL;TYPE=CELL,PREF:+12\r\n"
-                                         "PHOTO;ENCODING=b;TYPE=GIF:R0lGODlh\r\nEMAIL:al@example.org\r\n"));
+    struct vcard *card = parsed_vcard(
+        V3("N:Lee;Al;;;\r\nTEL;TYPE=CELL,PREF:+12\r\n"
+           "PHOTO;ENCODING=b;TYPE=GIF:R0lGODlh\r\nEMAIL;X-ID=0a;X-B=\"c:'\":al@example.org\r\n"));
     vcard_add(card, "FN", name);
     struct bytes text = vcard_write(vcard_convert(card, VCARD_2_1));
     VObject *read = Parse_MIME((const char *)text.data, text.len);
