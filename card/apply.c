@@ -142,8 +142,6 @@ bool card_apply(struct card *card, const struct snapshot *snapshot, const struct
     *steps_done = 0;
     if (!vet_plan(snapshot, plan, err))
         return false;
-    if (plan->count > 0 && card_is_read_only(card))
-        return error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
     LIST_FOR_EACH (const struct plan_step, step, plan) {
         if (!card_report_progress(card, CARD_WRITING, *steps_done, plan->count, err) ||
             !write_step(card, snapshot_find(snapshot, step->path), step, err))

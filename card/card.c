@@ -166,6 +166,18 @@ const char *card_iccid(const struct card *card)
     return card->iccid;
 }
 
+bool card_require_iccid(const struct card *card, struct error *err)
+{
+    return card->iccid || error_set(err, ERROR_UNSUPPORTED, "the card has no ICCID to tell it from others");
+}
+
+bool card_prepare_change(struct card *card, struct error *err)
+{
+    card->needs_reset = true;
+    return !card_is_read_only(card) ||
+           error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
+}
+
 bool card_is_read_only(const struct card *card)
 {
     return card->transport.is_read_only;

@@ -46,6 +46,9 @@ unsigned card_disturbances(const struct card *card);
 /* NULL before the first card_begin, and for a dump that lacks EF_ICCID. */
 const char *card_iccid(const struct card *card);
 
+/* ERROR_UNSUPPORTED for a card without an ICCID. */
+bool card_require_iccid(const struct card *card, struct error *err);
+
 /* Whether it stands for another program's dump, and what that lacks. */
 bool card_is_read_only(const struct card *card);
 struct strings card_notes(const struct card *card);

@@ -136,7 +136,8 @@ bool ef_write_record(struct card *card, const struct sim_file *file, size_t reco
 {
     struct apdu update = update_command(file, record, content);
     struct reply reply;
-    card->needs_reset = true;
+    if (!card_prepare_change(card, err))
+        return false;
     for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
         if (!exchange_with_file(card, file->path, &update, &reply, err))
             return false;

@@ -10,7 +10,6 @@
 enum {
     SEARCH_COST = 2, /* in exchanges, under T=0 */
     SEARCHES_MAX = 2,
-    TRANSPARENT_MAX_LEN = 0x8000, /* what the offset of READ BINARY reaches */
 };
 
 /* A file on its way in. */

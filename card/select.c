@@ -93,7 +93,7 @@ static bool select_below_mf(struct card *card, const char *path, bool wants_fcp,
     return !card->lacks_paths || select_stepwise(card, path, wants_fcp, reply, err);
 }
 
-/* Only the MF and applications are ever selected for their own sake; any other path names an EF. */
+/* Any path but the MF's and an application's is taken to name an EF. */
 static bool select_path(struct card *card, const char *path, bool wants_fcp, struct reply *reply,
                         struct error *err)
 {

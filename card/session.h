@@ -46,3 +46,6 @@ bool card_probe_lock(struct card *card, bool *is_locked, struct error *err);
 
 /* Fails with ERROR_CARD_LOCKED. */
 bool card_needs_secret(struct error *err, enum card_secret secret);
+
+/* Call it before each command that changes a file. */
+bool card_prepare_change(struct card *card, struct error *err);

@@ -38,8 +38,7 @@ static bool set_activation(struct card *card, const char *path, bool is_active, 
 {
     struct apdu command = { is_active ? INS_ACTIVATE_FILE : INS_DEACTIVATE_FILE };
     struct reply reply;
-    card->needs_reset = true;
-    return select_and_exchange(card, path, &command, &reply, err) &&
+    return card_prepare_change(card, err) && select_and_exchange(card, path, &command, &reply, err) &&
            (reply.status == STATUS_OK || reply.status == STATUS_RETRIED ||
             ef_refusal(err, &reply, needed, is_active ? "activate" : "deactivate", path));
 }
@@ -150,7 +149,5 @@ bool card_get_switches(struct card *card, struct switch_state states[SWITCH_COUN
 bool card_set_switch(struct card *card, enum card_switch which, bool is_on, struct error *err)
 {
     bool was_on;
-    if (card_is_read_only(card))
-        return error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
     return work(card, which, &is_on, &was_on, err);
 }

@@ -108,6 +108,8 @@ static void let_go(struct reader *reader)
 
 static void retry_later(struct reader *reader)
 {
+    if (clock_steady() < reader->retry_at)
+        return;
     int64_t doubled = 2 * reader->retry_pause;
     reader->retry_pause = doubled == 0                 ? RETRY_PAUSE_FIRST
                           : doubled < RETRY_PAUSE_MOST ? doubled
@@ -216,8 +218,8 @@ bool reader_run_task(struct reader *reader, struct card_task task, struct error 
 /* Two cards with one ICCID, such as an image and its copy, would undo each other's work for ever. */
 static bool check_identity(struct reader *reader, struct card *card, struct error *err)
 {
-    if (!card_iccid(card))
-        return error_set(err, ERROR_UNSUPPORTED, "the card has no ICCID to tell it from others");
+    if (!card_require_iccid(card, err))
+        return false;
     const struct reader *other = readers_claim(reader, card_iccid(card));
     return !other ||
            error_set(err, ERROR_CONFLICT, "a card with the same ICCID is in %s", other->source.name);

@@ -90,8 +90,8 @@ static bool prepare_afresh(struct arena *mem, struct visit *visit, struct engine
 static bool work(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
                  size_t *steps_done, struct error *err)
 {
-    if (!card_iccid(visit->card))
-        return error_set(err, ERROR_UNSUPPORTED, "the card has no ICCID to tell it from others");
+    if (!card_require_iccid(visit->card, err))
+        return false;
     bool remembers = basis == VISIT_FROM_MEMORY && visit->has_snapshot && !visit_is_stale(visit);
     return (!remembers || prepare_from_memory(mem, visit, job, err)) &&
            (job->id || prepare_afresh(mem, visit, job, err)) &&

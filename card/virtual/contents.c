@@ -7,7 +7,6 @@
 
 enum {
     BINARY_BY_SFI = 0x80, /* in P1 */
-    SFI_MASK = 0x1F,
     RECORD_MODE_MASK = 0x07,
 };
 

@@ -4,12 +4,8 @@
 #include <string.h>
 
 #include "base/hex.h"
-#include "codec/sim/arr.h"
+#include "codec/sim/fcp.h"
 #include "codec/sim/path.h"
-
-enum {
-    SFI_MAX = 30
-};
 
 static const char *const structure_names[] = {
     [FILE_TRANSPARENT] = "transparent",
@@ -74,7 +70,7 @@ static bool check_shape(const struct sim_files *files, const struct sim_file *sh
     if (!path_is_valid(shape->path) || path_fid(shape->path) == FID_CURRENT_APPLICATION ||
         path_depth(shape->path) == 0)
         return error_set(err, ERROR_MALFORMED, "the path is not a file's, in upper-case hex from 3F00 down");
-    if (shape->record_len > (is_transparent ? FILE_LENGTH_LIMIT : UINT8_MAX) ||
+    if (shape->record_len > (is_transparent ? TRANSPARENT_MAX_LEN : UINT8_MAX) ||
         (is_transparent ? shape->record_count != 1 : shape->record_count > UINT8_MAX))
         return error_set(err, ERROR_MALFORMED, "no card has a file of %zu records of %zu bytes",
                          shape->record_count, shape->record_len);

@@ -9,7 +9,6 @@
 enum {
     FILES_LIMIT = 1000,
     FILES_SIZE_LIMIT = 4 * 1024 * 1024, /* of their content together */
-    FILE_LENGTH_LIMIT = 0x8000,         /* of a transparent file: what the offset of READ BINARY reaches */
     PLAN_STEPS_LIMIT = 100000,
 };
 

@@ -7,6 +7,7 @@
 #include "codec/image/files_json.h"
 #include "codec/image/pysim.h"
 #include "codec/text/ascii.h"
+#include "codec/text/decode.h"
 
 #define FORMAT_NAME "simbook-card-image"
 
@@ -160,9 +161,13 @@ static bool decode_json(struct arena *mem, struct bytes text, struct image *out,
 
 bool image_decode(struct arena *mem, struct bytes text, struct image *out, struct error *err)
 {
-    const struct bytes byte_order_mark = bytes_of("\xEF\xBB\xBF");
-    text = ascii_trim(
-        bytes_slice(text, bytes_start_with(text, byte_order_mark) ? byte_order_mark.len : 0, text.len));
-    return ascii_starts_with(text, "{") ? decode_json(mem, text, out, err)
-                                        : pysim_decode_script(mem, text, out, err);
+    struct arena scratch = { 0 };
+    struct decoded_text decoded;
+    bool ok = text_decode(&scratch, text, NULL, &decoded, err) || error_prefix(err, "not a card image");
+    if (ok)
+        ok = ascii_starts_with(ascii_trim(decoded.text), "{")
+                 ? decode_json(mem, decoded.text, out, err)
+                 : pysim_decode_script(mem, decoded.text, out, err);
+    arena_release(&scratch);
+    return ok;
 }

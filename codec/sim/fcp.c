@@ -28,8 +28,6 @@ enum {
     LIFE_CYCLE_ACTIVATED = 0x05,
     LIFE_CYCLE_IGNORED_BIT = 0x02,
     SFI_SHIFT = 3,
-    SFI_MASK = 0x1F,
-    SFI_MAX = 30,
 };
 
 static const uint8_t structure_codes[] = {

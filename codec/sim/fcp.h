@@ -6,6 +6,12 @@
 #include "codec/sim/arr.h"
 #include "codec/sim/pin_code.h"
 
+enum {
+    SFI_MAX = 30,
+    SFI_MASK = 0x1F,
+    TRANSPARENT_MAX_LEN = 0x8000, /* what the offset of READ BINARY reaches */
+};
+
 /* One of the two PINs, as a directory reports it. */
 struct pin_status {
     uint8_t key; /* its key reference; 0 if the directory names none */

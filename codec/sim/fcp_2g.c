@@ -101,6 +101,8 @@ bool fcp_decode_2g(struct bytes response, struct fcp *fcp, struct error *err)
 
 static void encode_chv(uint8_t *status, struct pin_status pin)
 {
+    if (pin.tries_left == TRIES_UNKNOWN)
+        return;
     status[0] = (uint8_t)(CHV_INITIALISED | pin.tries_left);
     status[1] = (uint8_t)(CHV_INITIALISED | pin.unblock_tries_left);
 }
