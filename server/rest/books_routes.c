@@ -2,9 +2,11 @@
 
 #include "server/rest/body.h"
 #include "server/rest/card_document.h"
+#include "server/rest/import_document.h"
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
+#include "sync/copy.h"
 #include "sync/hold.h"
 
 static bool book_to_change(struct http_request *request, struct book *book, struct error *err)
@@ -69,6 +71,25 @@ static bool resolve_hold(struct http_request *request, struct error *err)
            reply_book(request, err);
 }
 
+static bool copy_to_book(struct http_request *request, struct error *err)
+{
+    struct book from;
+    struct book to;
+    const char *to_id = NULL;
+    struct import_options options = { 0 };
+    struct import_report report;
+    if (!target_book(request, &from, err) ||
+        !body_read(request,
+                   MEMBERS(REQUIRED("to", &to_id), OPTIONAL("dry_run", &options.is_dry_run),
+                           OPTIONAL("replace", &options.replaces)),
+                   err))
+        return false;
+    if (!books_find(request->mem, request->db, &request->who, to_id, &to, err))
+        return error_is_in_field(err, "to");
+    return copy_book(request->mem, request->db, &request->who, &from, &to, options, &report, err) &&
+           reply_json(request, 200, import_document(request->mem, &report, options.is_dry_run));
+}
+
 static const struct http_route rows[] = {
     { "GET", API_ROOT "/books", PERMISSION_READ, list_books },
     { "POST", API_ROOT "/books", PERMISSION_WRITE, add_book },
@@ -76,6 +97,7 @@ static const struct http_route rows[] = {
     { "PATCH", API_ROOT "/books/{id}", PERMISSION_WRITE, change_book },
     { "DELETE", API_ROOT "/books/{id}", PERMISSION_WRITE, remove_book },
     { "POST", API_ROOT "/books/{id}/hold", PERMISSION_WRITE, resolve_hold },
+    { "POST", API_ROOT "/books/{id}/copy", PERMISSION_WRITE, copy_to_book },
 };
 
 const struct http_routes books_routes = { rows, COUNT_OF(rows) };
