@@ -27,7 +27,9 @@ static const char *digits_of(struct arena *mem, const char *word)
     add_digits(&digits, word);
     const char *all = buffer_text(&digits);
     const char *significant = all + strspn(all, "0");
-    return *significant ? significant : all;
+    if (*significant)
+        return significant;
+    return *all ? all : NULL;
 }
 
 bool search_parse(struct arena *mem, const char *query, struct search *search, struct error *err)

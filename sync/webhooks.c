@@ -110,7 +110,7 @@ bool webhooks_claim(struct arena *mem, struct db *db, struct delivery *delivery,
             (db_begin(db, err) && db_end(db, claim(mem, db, delivery, err), err)));
 }
 
-int64_t webhooks_back_off(int64_t failures)
+static int64_t back_off(int64_t failures)
 {
     int64_t wait = CLOCK_SECOND;
     for (int64_t i = 1; i < failures && wait < CLOCK_HOUR; i++)
@@ -130,7 +130,7 @@ static bool settle(struct arena *mem, struct db *db, const struct delivery *deli
     webhook.last_attempt = webhook.due = clock_now();
     webhook.last_error = failure;
     if (failure && ++webhook.failures < WEBHOOK_ATTEMPTS) {
-        webhook.due += webhooks_back_off(webhook.failures);
+        webhook.due += back_off(webhook.failures);
         return db_webhook_update(mem, db, &webhook, err);
     }
     webhook.failures = 0;

@@ -41,6 +41,3 @@ bool webhooks_claim(struct arena *mem, struct db *db, struct delivery *delivery,
 /* Ends the attempt. `failure` says what went wrong, and is NULL if the event was received. */
 bool webhooks_settle(struct arena *mem, struct db *db, const struct delivery *delivery, const char *failure,
                      struct error *err);
-
-/* How long to wait after that many failures in a row, from 1. */
-int64_t webhooks_back_off(int64_t failures);

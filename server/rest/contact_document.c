@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "codec/text/ascii.h"
 #include "codec/text/utf8.h"
+#include "codec/vcard/contact.h"
 #include "codec/vcard/json.h"
 #include "server/http/url.h"
 #include "server/rest/body.h"
@@ -139,6 +140,8 @@ static bool apply_patch(struct arena *mem, const struct contact *current, json_t
         clear_absent_members(card, patch);
     if (!check_members(mem, patch, err) || !vcard_patch_json(card, patch, err))
         return false;
+    if (absent == ABSENT_ARE_CLEARED && *vcard_display_name(card, NAME_GIVEN_FIRST) == '\0')
+        return error_in_field(err, "name", "a contact needs at least a name or a number");
     *vcard = vcard_write(card);
     return true;
 }

@@ -25,7 +25,7 @@ json_t *change_document(struct arena *mem, const struct sync_change *change);
 
 enum absent_members {
     ABSENT_STAY,
-    ABSENT_ARE_CLEARED,
+    ABSENT_ARE_CLEARED, /* the body is the whole contact, which must not be empty */
 };
 
 /* The vCard that the request's body asks for: the body itself if it is one, or else `current` (NULL for a new

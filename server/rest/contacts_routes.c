@@ -107,7 +107,8 @@ static bool add_contact(struct http_request *request, struct error *err)
     struct book book;
     struct contact_put put = { .conditions.if_none_match = "*" };
     struct contact_outcome outcome;
-    if (!target_book(request, &book, err) || !contact_from_body(request, NULL, ABSENT_STAY, &put.vcard, err))
+    if (!target_book(request, &book, err) ||
+        !contact_from_body(request, NULL, ABSENT_ARE_CLEARED, &put.vcard, err))
         return false;
     if (!contacts_put(request->mem, request->db, &request->who, &book, &put, &outcome, err)) {
         if (err->kind == ERROR_PRECONDITION)

@@ -71,7 +71,7 @@ bool webhook_check_url(const char *url, struct error *err)
     return true;
 }
 
-char *webhook_signature(struct arena *mem, const char *secret, struct bytes content)
+static char *sign(struct arena *mem, const char *secret, struct bytes content)
 {
     struct bytes key = bytes_of(secret);
     base64_decode(mem, bytes_slice(key, strlen(WEBHOOK_SECRET_PREFIX), key.len), &key);
@@ -93,8 +93,7 @@ static struct curl_slist *headers_for(struct arena *mem, const struct delivery *
         "Content-Type: application/json",
         arena_printf(mem, "webhook-id: %s", id),
         arena_printf(mem, "webhook-timestamp: %" PRId64, now),
-        arena_printf(mem, "webhook-signature: %s",
-                     webhook_signature(mem, delivery->webhook.secret, bytes_of(content))),
+        arena_printf(mem, "webhook-signature: %s", sign(mem, delivery->webhook.secret, bytes_of(content))),
     };
     struct curl_slist *headers = NULL;
     for (size_t i = 0; i < COUNT_OF(lines); i++)

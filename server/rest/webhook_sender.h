@@ -18,6 +18,3 @@ bool webhook_send(struct arena *mem, struct webhook_sender *sender, const struct
 
 /* ERROR_MALFORMED unless it is a URL that a webhook can be sent to. */
 bool webhook_check_url(const char *url, struct error *err);
-
-/* The value of webhook-signature for "ID.TIMESTAMP.BODY". */
-char *webhook_signature(struct arena *mem, const char *secret, struct bytes content);
