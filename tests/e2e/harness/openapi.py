@@ -8,12 +8,13 @@ import jsonschema
 from . import ROOT
 
 API = "/api/v1"
+PROBLEM = {"$ref": "#/components/responses/Problem"}
 CHECKED_ITEMS = 10  # of each list, since the validator is slow
 
 
 @functools.cache
 def document():
-    """From the sources, so that checking sends no request. test_openapi.py compares it with the served one."""
+    """From the sources, so that checking sends no request. test_openapi.py holds it to the served one."""
     merged = {"paths": {}, "components": {}}
     for file in sorted((ROOT / "server/rest/openapi").glob("*.json")):
         fragment = json.loads(file.read_text())
@@ -34,8 +35,9 @@ def resolve(node):
 def operation_for(method, path):
     """A literal segment beats a parameter, as in the server."""
     for template in sorted(document()["paths"], key=lambda template: template.count("{")):
-        if re.fullmatch(re.sub(r"{\w+}", "[^/]+", template), path) and method in document()["paths"][template]:
-            return document()["paths"][template][method]
+        operations = document()["paths"][template]
+        if method in operations and re.fullmatch(re.sub(r"{\w+}", "[^/]+", template), path):
+            return operations[method]
     return None
 
 
@@ -60,12 +62,13 @@ def undocumented(value, schema, place=""):
     known = {name: member for s in schemas for name, member in s.get("properties", {}).items()}
     if isinstance(value, dict) and known and not any("additionalProperties" in s for s in schemas):
         for name, member in value.items():
-            yield from undocumented(member, known[name], f"{place}/{name}") if name in known else [f"{place}/{name}"]
+            here = f"{place}/{name}"
+            yield from undocumented(member, known[name], here) if name in known else [here]
 
 
 def check_value(value, schema):
     value = shortened(value)
-    jsonschema.Draft202012Validator({"allOf": [schema], "components": document()["components"]}).validate(value)
+    jsonschema.Draft202012Validator({**schema, "components": document()["components"]}).validate(value)
     assert list(undocumented(value, schema)) == [], "members that the OpenAPI document does not have"
 
 
@@ -74,8 +77,9 @@ def check(method, target, reply):
     if not path.startswith(API + "/") or method == "HEAD" or reply.status == 304:
         return
     responses = (operation_for(method.lower(), path.removeprefix(API)) or {}).get("responses", {})
-    assert reply.status >= 400 or str(reply.status) in responses, f"{method} {path}: {reply.status} is not documented"
-    content = resolve(responses.get(str(reply.status), {"$ref": "#/components/responses/Problem"})).get("content")
+    response = responses.get(str(reply.status), PROBLEM if reply.status >= 400 else None)
+    assert response, f"{method} {path}: {reply.status} is not documented"
+    content = resolve(response).get("content")
     if not content:
         assert reply.body == b""
         return
