@@ -10,12 +10,9 @@ static bool read_own_contacts(struct arena *mem, struct db *db, const struct boo
     if (!contacts_list(mem, db, book, 0, 0, &contacts, err))
         return false;
     LIST_FOR_EACH (const struct contact, contact, &contacts) {
-        if (contact->book_id != book->id)
-            continue;
-        struct file_contact *copy = LIST_PUSH(mem, &file->contacts);
-        copy->line = file->contacts.count;
-        if (!vcard_parse(mem, contact->vcard, &copy->card, err))
-            return false;
+        struct file_contact copy = { .line = file->contacts.count + 1, .vcard = contact->vcard };
+        if (contact->book_id == book->id)
+            *LIST_PUSH(mem, &file->contacts) = copy;
     }
     return true;
 }
