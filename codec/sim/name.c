@@ -21,9 +21,11 @@ static bool is_unwritable(uint32_t character)
     return character >= UCS2_END || character == EMOJI_SELECTOR;
 }
 
+/* A no-break space would cost a name the GSM alphabet. */
 static bool is_blank(uint32_t character)
 {
-    return character == ' ' || utf8proc_category((int32_t)character) == UTF8PROC_CATEGORY_CC;
+    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_CC;
 }
 
 bool name_has_unwritable(const char *text)

@@ -87,15 +87,11 @@ static void names_are_cleaned_and_cut_between_characters(void **state)
         unsigned ordinal;
         const char *stored;
     } cases[] = {
-        { "Mu\xCC\x88ller", 6, 1, "Müller" },
-        { " Mö \t Taxi 🚕", 14, 1, "Mö Taxi" },
-        { "Anna Maria", 5, 1, "Anna" },
-        { "ab€", 3, 1, "ab" },
-        { "Александра", 8, 1, "Алекс" },
-        { "Christopher 李", 8, 1, "Christop" },
-        { "Christopher", 8, 2, "Christ#2" },
-        { "Chris", 8, 2, "Chris" },
-        { "कखकि", 6, 1, "कख" },
+        { "Mu\xCC\x88ller", 6, 1, "Müller" }, { " Mö \t Taxi 🚕", 14, 1, "Mö Taxi" },
+        { "Anna Maria", 5, 1, "Anna" },       { "ab€", 3, 1, "ab" },
+        { "Александра", 8, 1, "Алекс" },      { "Christopher 李", 8, 1, "Christop" },
+        { "Christopher", 8, 2, "Christ#2" },  { "Chris", 8, 2, "Chris" },
+        { "Ann\u00A0Li", 6, 1, "Ann Li" },    { "कखकि", 6, 1, "कख" },
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *clean = name_clean(test_mem, cases[i].name);

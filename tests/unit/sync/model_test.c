@@ -107,6 +107,9 @@ static void client_write(struct history *history, struct vcard *card, size_t who
     for (size_t other = 0; other < TRACKED; other++)
         if (person->expected[other] && strstr(old, person->expected[other]))
             person->expected[other] = NULL;
+    /* Any of its numbers may be the one in EF_ADN, and so the one that a phone has changed too. */
+    if (person->phone_touched && field_kinds_agree(kind, FIELD_NUMBER))
+        person->expected[FIELD_NUMBER] = person->expected[FIELD_EXTRA_NUMBER] = NULL;
     vcard_set_text(property, value);
     if (kind == FIELD_EXTRA_NUMBER)
         projection_set_label(property, one_in(history, 2) ? "Work" : "Boat");
@@ -244,10 +247,14 @@ static void phone_edits(struct history *history)
         field->value = value;
     else
         entry_add(test_mem, &entry, kind, value);
-    entry = phone_saves(history, index, &entry);
+    struct snapshot before = snapshot_copy(test_mem, history->desk.card);
+    if (phone_saves(history, index, &entry).count < entry.count) {
+        *history->desk.card = before; /* "memory full" */
+        return;
+    }
     forget_values_gone_from(person, &slot->entry, &entry);
     bool is_contested = person->client_touched || person->is_in_doubt;
-    if (!is_contested && entry_find(&entry, kind, value))
+    if (!is_contested)
         person->expected[kind] = value;
     person->phone_touched = true;
     person->must_be_gone = false;
