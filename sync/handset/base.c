@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sync/handset/likeness.h"
+#include "sync/projection.h"
 
 enum {
     SHORTEST_FIELD = 10 /* no handset cuts text to fewer bytes */
@@ -29,7 +30,7 @@ static bool is_cut(const struct vcard_property *sent, const struct vcard_propert
     return true;
 }
 
-static void adopt_cut(struct vcard_property *sent, const struct vcard_property *returned)
+static void adopt(struct vcard_property *sent, const struct vcard_property *returned)
 {
     if (!handset_has_components(sent)) {
         vcard_set_text(sent, vcard_text(returned));
@@ -41,25 +42,32 @@ static void adopt_cut(struct vcard_property *sent, const struct vcard_property *
     vcard_set_components(sent, &components);
 }
 
+/* A number in another form is an edit, unless the handset had it so before it ever synced. */
+static bool is_worn(const struct vcard_property *sent, const struct vcard_property *returned,
+                    struct handset_doubt doubt)
+{
+    if (strcmp(sent->name, "TEL") == 0)
+        return doubt.absence == ABSENCE_IS_UNKNOWN && likeness_is_same_number(sent, returned);
+    return handset_may_cut(sent) && is_cut(sent, returned, doubt);
+}
+
 static bool is_same(const struct vcard_property *sent, const struct vcard_property *returned)
 {
     if (strcmp(sent->name, "TEL") == 0)
-        return strcmp(likeness_of_number(sent), likeness_of_number(returned)) == 0;
+        return strcmp(projection_number(sent), projection_number(returned)) == 0;
     return strcmp(vcard_text(sent), vcard_text(returned)) == 0;
 }
 
-/* Whether the value has come back, whole or cut. */
+/* Whether the value has come back, as it was or worn. */
 static bool settle_value(struct vcard_property *sent, const struct vcard *returned,
                          struct handset_doubt doubt)
 {
     VCARD_FOR_EACH (candidate, returned, sent->name)
         if (is_same(sent, candidate))
             return true;
-    if (!handset_may_cut(sent))
-        return false;
     VCARD_FOR_EACH (candidate, returned, sent->name)
-        if (is_cut(sent, candidate, doubt)) {
-            adopt_cut(sent, candidate);
+        if (is_worn(sent, candidate, doubt)) {
+            adopt(sent, candidate);
             return true;
         }
     return false;

@@ -9,7 +9,7 @@
 
 enum {
     /* Enough to tell subscribers apart, and few enough to leave out a country code or a trunk prefix. */
-    NUMBER_DIGITS = 8,
+    NUMBER_DIGITS = 7,
     KEY_LIMIT = 200,
     COMPARED_LIMIT = 32, /* of words, of numbers and of addresses */
 };
@@ -42,15 +42,27 @@ static struct strings name_words(const struct vcard *card)
     return words;
 }
 
-const char *likeness_of_number(const struct vcard_property *tel)
+/* Without the zeros of a trunk or an international prefix. */
+static struct bytes digits_of(const struct vcard_property *tel)
 {
-    char *digits = arena_strdup(tel->card->mem, vcard_number(tel));
-    size_t count = 0;
-    for (const char *at = digits; *at; at++)
-        if (ascii_is_digit(*at))
-            digits[count++] = *at;
-    digits[count] = '\0';
-    return digits + count - size_min(count, NUMBER_DIGITS);
+    struct buffer digits = { .mem = tel->card->mem };
+    for (const char *at = vcard_number(tel); *at; at++)
+        if (ascii_is_digit(*at) && (*at != '0' || digits.len > 0))
+            buffer_add_byte(&digits, (uint8_t)*at);
+    return buffer_bytes(&digits);
+}
+
+static struct bytes last(struct bytes digits, size_t count)
+{
+    return bytes_slice(digits, digits.len - size_min(digits.len, count), count);
+}
+
+bool likeness_is_same_number(const struct vcard_property *a, const struct vcard_property *b)
+{
+    struct bytes one = digits_of(a), other = digits_of(b);
+    size_t count = size_min(one.len, other.len);
+    return (count >= NUMBER_DIGITS || one.len == other.len) &&
+           bytes_equal(last(one, count), last(other, count));
 }
 
 struct likeness likeness_of(const struct vcard *card)
@@ -58,7 +70,7 @@ struct likeness likeness_of(const struct vcard *card)
     struct arena *mem = card->mem;
     struct likeness likeness = { .words = name_words(card) };
     VCARD_FOR_EACH (tel, card, "TEL")
-        add_once(mem, &likeness.numbers, likeness_of_number(tel));
+        add_once(mem, &likeness.numbers, arena_text(mem, last(digits_of(tel), NUMBER_DIGITS)));
     VCARD_FOR_EACH (email, card, "EMAIL")
         add_once(mem, &likeness.emails, utf8_fold(mem, vcard_text(email)));
     likeness.name_key =

@@ -22,5 +22,5 @@ size_t likeness_score(const struct likeness *a, const struct likeness *b);
  */
 bool likeness_is_plausible(const struct likeness *a, const struct likeness *b);
 
-/* The last digits of a TEL. */
-const char *likeness_of_number(const struct vcard_property *tel);
+/* Whether two TELs are one number, perhaps with its country code in only one of them. */
+bool likeness_is_same_number(const struct vcard_property *a, const struct vcard_property *b);

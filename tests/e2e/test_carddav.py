@@ -143,7 +143,7 @@ def test_refusals_name_their_precondition(ada, book):
     assert precondition(ada.request("PUT", book + "b.vcf", "{}", {"Content-Type": "application/json"})
                         ) == CARDDAV + "supported-address-data"
     limit = int(found(ada.propfind(book, "<C:max-resource-size/>"))[CARDDAV + "max-resource-size"].text)
-    too_large = ada.request("PUT", book + "b.vcf", None, {"Content-Length": str(limit + 1)}).expect(413)
+    too_large = ada.request("PUT", book + "b.vcf", b"x" * (limit + 1)).expect(413)
     assert precondition(too_large) == CARDDAV + "max-resource-size"
     ada.request("PUT", HOME + "absent/b.vcf", vcard("b"), VCARD).expect(409)
     assert list(ada.vcards(book)) == [book + "a.vcf"]
@@ -246,7 +246,7 @@ def test_users_do_not_reach_each_other(server, ada, book):
 def test_a_read_only_login_is_told_so_and_held_to_it(server, ada, book):
     ada.put(book + "a.vcf", vcard("a"))
     assert {"read", "write", "write-content", "bind", "unbind"} <= privileges(ada, book)
-    reader = server.client(token=ada.api("POST", "/tokens", {"name": "look", "scope": "read"})["token"])
+    reader = server.client(None, token=ada.api("POST", "/tokens", {"name": "look", "scope": "read"})["token"])
     assert not {"write", "write-content", "bind", "all"} & privileges(reader, book)
     for method, path, body in (("PUT", book + "a.vcf", vcard("a", "NOTE:x")), ("DELETE", book + "a.vcf", None),
                                ("DELETE", book, None), ("MKCOL", HOME + "other/", None)):
