@@ -5,6 +5,7 @@
 
 #include "codec/text/ascii.h"
 #include "codec/vcard/convert.h"
+#include "codec/vcard/sift.h"
 #include "server/dav/dav.h"
 
 static const char *const vcard_types_served[] = { "text/vcard", "text/x-vcard", NULL };
@@ -74,24 +75,14 @@ bool address_data_names(const char *name, const struct vcard_property *property)
     return ascii_is(rest, property->name);
 }
 
-static void keep_if_named(const struct xml *prop, struct vcard_property *property)
+static bool is_wanted(struct vcard_property *property, const void *props)
 {
+    const struct xml *prop = props;
     while (prop && !address_data_names(xml_attribute(prop, "name", ""), property))
         prop = xml_next_alike(prop);
-    if (!prop)
-        vcard_remove(property);
-    else if (strcmp(xml_attribute(prop, "novalue", "no"), "yes") == 0)
+    if (strcmp(xml_attribute(prop, "novalue", "no"), "yes") == 0)
         vcard_set_raw(property, "");
-}
-
-/* Labels go first, because removing a property takes its label along. */
-static void keep_only(const struct xml *props, struct vcard *card)
-{
-    VCARD_FOR_EACH(label, card, "X-ABLABEL")
-    keep_if_named(props, label);
-    for (struct vcard_property *property = card->first; property; property = property->next)
-        if (strcmp(property->name, "VERSION") != 0 && strcmp(property->name, "X-ABLABEL") != 0)
-            keep_if_named(props, property);
+    return prop != NULL;
 }
 
 struct bytes address_data_render(struct arena *mem, const struct address_data *wanted, struct bytes vcard)
@@ -103,6 +94,6 @@ struct bytes address_data_render(struct arena *mem, const struct address_data *w
     if (wanted->has_version)
         card = vcard_convert(card, wanted->version);
     if (wanted->props)
-        keep_only(wanted->props, card);
+        vcard_sift(card, is_wanted, wanted->props);
     return vcard_write(card);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "codec/vcard/sift.h"
 #include "sync/handset/likeness.h"
 #include "sync/projection.h"
 
@@ -81,13 +82,20 @@ static size_t count_named(const struct vcard *card, const char *name)
     return count;
 }
 
-static bool was_kept(struct vcard_property *sent, const struct vcard *returned,
-                     const struct handset_limits *limits, struct handset_doubt doubt)
+struct comparison {
+    const struct vcard *returned;
+    const struct handset_limits *limits;
+    struct handset_doubt doubt;
+};
+
+static bool was_kept(struct vcard_property *sent, const void *self)
 {
-    const struct handset_property *declared = handset_declares(limits, sent->name);
-    if (strcmp(sent->name, "VERSION") == 0 || settle_value(sent, returned, doubt))
+    const struct comparison *comparison = self;
+    const struct vcard *returned = comparison->returned;
+    const struct handset_property *declared = handset_declares(comparison->limits, sent->name);
+    if (settle_value(sent, returned, comparison->doubt))
         return true;
-    switch (doubt.absence) {
+    switch (comparison->doubt.absence) {
     case ABSENCE_IS_DELETION:
         return (declared && strcmp(declared->name, "X-*") != 0) || vcard_find(returned, sent->name);
     case ABSENCE_IS_LOSS:
@@ -101,8 +109,5 @@ static bool was_kept(struct vcard_property *sent, const struct vcard *returned,
 void handset_settle_base(struct vcard *sent, const struct vcard *returned,
                          const struct handset_limits *limits, struct handset_doubt doubt)
 {
-    /* Labels come and go with the properties that they label. */
-    for (struct vcard_property *property = sent->first; property; property = property->next)
-        if (strcmp(property->name, "X-ABLABEL") != 0 && !was_kept(property, returned, limits, doubt))
-            vcard_remove(property);
+    vcard_sift(sent, was_kept, &(struct comparison){ returned, limits, doubt });
 }

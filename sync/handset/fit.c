@@ -6,6 +6,7 @@
 #include "codec/text/utf8.h"
 #include "codec/vcard/contact.h"
 #include "codec/vcard/convert.h"
+#include "codec/vcard/sift.h"
 
 static const char *const with_components[] = { "N", "ADR", "ORG", NULL };
 static const char *const with_text[] = { "FN", "NICKNAME", "TITLE", "ROLE", "NOTE", "LABEL", NULL };
@@ -33,33 +34,16 @@ const struct handset_property *handset_declares(const struct handset_limits *lim
     return ascii_starts_with(bytes_of(name), "X-") ? any_extension : NULL;
 }
 
-static bool is_empty(const struct vcard_property *property)
-{
-    const char *raw = vcard_raw(property);
-    return raw[strspn(raw, "; ")] == '\0';
-}
-
-/* Removing a property may take its label along, so labels are seen to first. */
-static void keep_if(struct vcard *card, bool (*keeps)(struct vcard_property *, const void *),
-                    const void *self)
-{
-    VCARD_FOR_EACH (label, card, "X-ABLABEL")
-        if (!keeps(label, self))
-            vcard_remove(label);
-    for (struct vcard_property *property = card->first; property; property = property->next)
-        if (strcmp(property->name, "X-ABLABEL") != 0 && !keeps(property, self))
-            vcard_remove(property);
-}
-
 static bool is_filled(struct vcard_property *property, const void *self)
 {
     (void)self;
-    return !is_empty(property);
+    const char *raw = vcard_raw(property);
+    return raw[strspn(raw, "; ")] != '\0';
 }
 
 void handset_drop_empty(struct vcard *card)
 {
-    keep_if(card, is_filled, NULL);
+    vcard_sift(card, is_filled, NULL);
 }
 
 static const char *cut_text(struct arena *mem, const char *text, size_t max_len)
@@ -162,7 +146,7 @@ struct vcard *handset_fit(struct vcard *card, const struct handset_limits *limit
     handset_drop_empty(card);
     if (!vcard_find(card, "N")) /* many handsets read no other name */
         vcard_guess_n(card, name);
-    keep_if(card, make_fit, limits);
+    vcard_sift(card, make_fit, limits);
     limit_properties(card);
     LIST_FOR_EACH (const struct handset_property, declared, &limits->properties)
         if (declared->max_count > 0)

@@ -69,17 +69,17 @@ static bool run(struct trial *trial, enum merge_rule rule, struct bytes *merged,
 /* Whether merging our card into the handset's would change that. */
 static bool find_news(struct trial *trial, struct reconciled *result, struct error *err)
 {
-    struct vcard *ours, *theirs;
-    if (!vcard_parse(trial->mem, result->vcard, &ours, err) ||
-        !vcard_parse(trial->mem, trial->sides->returned, &theirs, err))
+    struct vcard *view, *target;
+    if (!vcard_parse(trial->mem, result->vcard, &view, err) ||
+        !vcard_parse(trial->mem, trial->sides->returned, &target, err))
         return false;
-    ours = handset_fit(ours, trial->limits);
-    bool has_fn = vcard_find(theirs, "FN") && vcard_find(ours, "FN");
+    view = handset_fit(view, trial->limits);
+    bool has_fn = vcard_find(target, "FN") && vcard_find(view, "FN");
     if (!has_fn) /* the merge would make one */
-        vcard_set_text(vcard_find_or_add(theirs, "FN"), vcard_display_name(ours, NAME_GIVEN_FIRST));
-    struct bytes before = vcard_write(theirs);
-    merge_vcard(theirs, NULL, ours, MERGE_THEIRS_WIN);
-    result->has_news = !bytes_equal(vcard_write(theirs), before);
+        vcard_set_text(vcard_find_or_add(target, "FN"), vcard_display_name(view, NAME_GIVEN_FIRST));
+    struct bytes before = vcard_write(target);
+    merge_vcard(target, NULL, view, MERGE_THEIRS_WIN);
+    result->has_news = !bytes_equal(vcard_write(target), before);
     return true;
 }
 
