@@ -52,7 +52,7 @@ static void alert_back(struct exchange *exchange)
     if (sync->handset.server_anchor)
         xml_add_text(exchange->mem, anchor, "Last", sync->handset.server_anchor);
     xml_add_text(exchange->mem, anchor, "Next", handset_server_anchor(sync));
-    *LIST_PUSH(exchange->mem, &exchange->commands) = alert;
+    xml_append(exchange->commands, alert);
 }
 
 static void note_object_size(struct exchange *exchange, const struct xml *item)
@@ -217,7 +217,7 @@ bool commands_run(struct exchange *exchange, struct error *err)
         if (!run_command(exchange, command, err))
             return false;
     if (exchange->devinf_request) /* after the statuses, and before our Alert */
-        *LIST_PUSH(exchange->mem, &exchange->replies) = devinf_results(exchange, exchange->devinf_request);
+        xml_append(exchange->replies, devinf_results(exchange, exchange->devinf_request));
     return true;
 }
 

@@ -83,20 +83,17 @@ static void finish(struct draft *draft, bool is_final)
 }
 
 /* What does not fit is appended to `left`, and so is everything after it. */
-static void add_all(struct draft *draft, const struct commands *commands, struct xml *left)
+static void add_all(struct draft *draft, const struct xml *queue, struct xml *left)
 {
-    LIST_FOR_EACH (const struct xml *const, command, commands) {
-        if (!left->first && add(draft, draft->body, *command))
-            continue;
-        struct xml *copy = xml_add(draft->exchange->mem, left, (*command)->name);
-        copy->first = (*command)->first;
-    }
+    for (const struct xml *command = queue->first; command; command = command->next)
+        if (left->first || !add(draft, draft->body, command))
+            element_append_copy(draft->exchange, left, command);
 }
 
 void compose_refusal(struct exchange *exchange)
 {
     struct draft draft = begin(exchange, NULL);
-    add_all(&draft, &exchange->replies, element_new(exchange, "SyncBody"));
+    add_all(&draft, exchange->replies, element_new(exchange, "SyncBody"));
     finish(&draft, true);
 }
 
@@ -200,8 +197,8 @@ bool compose_answer(struct exchange *exchange, bool *is_final, struct error *err
     const struct handset_session *session = &exchange->sync.session;
     struct draft draft = begin(exchange, session->token);
     struct xml *left = element_new(exchange, "SyncBody");
-    add_all(&draft, &exchange->replies, left);
-    add_all(&draft, &exchange->commands, left);
+    add_all(&draft, exchange->replies, left);
+    add_all(&draft, exchange->commands, left);
     keep_backlog(exchange, left);
     *is_final = session->owes_package && !left->first;
     if (*is_final && session->phase == HANDSET_SENDING && !add_sync(&draft, is_final, err))

@@ -28,6 +28,11 @@ struct xml *element_new(const struct exchange *exchange, const char *name)
     return xml_new(exchange->mem, exchange->dialect.version->space, name);
 }
 
+void element_append_copy(const struct exchange *exchange, struct xml *parent, const struct xml *command)
+{
+    xml_add(exchange->mem, parent, command->name)->first = command->first;
+}
+
 void element_add_place(const struct exchange *exchange, struct xml *parent, const char *name, const char *uri)
 {
     xml_add_text(exchange->mem, xml_add(exchange->mem, parent, name), "LocURI", uri);
@@ -77,7 +82,7 @@ struct xml *element_reply(struct exchange *exchange, const struct xml *command, 
 {
     struct xml *status = element_status(exchange, command, subject, code);
     if (!xml_child(command, NULL, "NoResp") && !xml_child(exchange->header, NULL, "NoResp"))
-        *LIST_PUSH(exchange->mem, &exchange->replies) = status;
+        xml_append(exchange->replies, status);
     return status;
 }
 

@@ -11,6 +11,9 @@ size_t element_number(const struct xml *from, const char *path);
 
 struct xml *element_new(const struct exchange *exchange, const char *name);
 
+/* Appends a command that is in another tree. The two share their children. */
+void element_append_copy(const struct exchange *exchange, struct xml *parent, const struct xml *command);
+
 /* Adds a Target or a Source. */
 void element_add_place(const struct exchange *exchange, struct xml *parent, const char *name,
                        const char *uri);

@@ -10,6 +10,8 @@
 #include "sync/secret.h"
 
 enum {
+    MAX_COMMANDS = 20000, /* in a message, with their items */
+    MAX_BACKLOG = 4 * 1024 * 1024,
     DEFAULT_MESSAGE_SIZE = 64 * 1024,
     LEAST_MESSAGE_SIZE = 2048, /* less would not hold our header and a contact */
     /* What a message needs beside its one vCard: the header, two statuses, a Sync and an Add. */
@@ -68,9 +70,8 @@ static bool read_message(struct exchange *exchange, struct bytes request, struct
     exchange->device_id = element_text(exchange, exchange->header, "Source/LocURI");
     if (!xml_is(root, NULL, "SyncML") || !exchange->body || !*exchange->message_id || !*exchange->device_id)
         return error_set(err, ERROR_MALFORMED, "a SyncML message needs a SyncBody, a MsgID and a Source");
-    if (count_items(exchange->body) > SYNCML_MAX_COMMANDS)
-        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items",
-                         SYNCML_MAX_COMMANDS);
+    if (count_items(exchange->body) > MAX_COMMANDS)
+        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items", MAX_COMMANDS);
     const struct syncml_version *version =
         dialect_version(element_text(exchange, exchange->header, "VerDTD"));
     if (!version) {
@@ -91,14 +92,12 @@ static bool take_backlog(struct exchange *exchange, struct error *err)
         return true;
     if (!dialect_read(exchange->mem, exchange->dialect, backlog, &left, err))
         return error_set(err, ERROR_MALFORMED, "a session cannot change its encoding");
-    for (const struct xml *command = left->first; command; command = command->next) {
-        struct commands *queue =
-            xml_child(command, NULL, "CmdRef") ? &exchange->replies : &exchange->commands;
-        *LIST_PUSH(exchange->mem, queue) = command;
-    }
-    if (exchange->replies.count > SYNCML_MAX_COMMANDS)
-        return error_set(err, ERROR_TOO_LARGE, "more than %d statuses wait to be fetched",
-                         SYNCML_MAX_COMMANDS);
+    for (const struct xml *command = left->first; command; command = command->next)
+        element_append_copy(
+            exchange, xml_child(command, NULL, "CmdRef") ? exchange->replies : exchange->commands, command);
+    if (backlog.len > MAX_BACKLOG)
+        return error_set(err, ERROR_TOO_LARGE, "more than %d bytes of statuses wait to be fetched",
+                         MAX_BACKLOG);
     return true;
 }
 
@@ -109,7 +108,7 @@ static void ask_for_devinf(struct exchange *exchange)
                        dialect_devinf_type(exchange->dialect));
     element_add_place(exchange, xml_add(exchange->mem, get, "Item"), "Target",
                       exchange->dialect.version->devinf_uri);
-    *LIST_PUSH(exchange->mem, &exchange->commands) = get;
+    xml_append(exchange->commands, get);
 }
 
 /* Symbian leaves out a Sync without changes. Where it had to send all that it holds, that is a failure. */
@@ -214,6 +213,8 @@ bool exchange_run(struct exchange *exchange, struct bytes request, const char *t
     struct db *db = exchange->sync.db;
     if (!read_message(exchange, request, err))
         return false;
+    exchange->replies = element_new(exchange, "SyncBody");
+    exchange->commands = element_new(exchange, "SyncBody");
     if (exchange->header_status) {
         refuse(exchange);
         return true;

@@ -13,7 +13,6 @@
 
 enum {
     SYNCML_MAX_MESSAGE_SIZE = 512 * 1024, /* what we announce; twice as much is taken */
-    SYNCML_MAX_COMMANDS = 20000,          /* items in a message, and statuses that wait */
 };
 
 enum status {
@@ -52,9 +51,6 @@ enum alert {
     ALERT_RESUME = 225,
 };
 
-/* Each without its CmdID, which it gets when it goes out. */
-struct commands LIST_OF(const struct xml *);
-
 struct exchange {
     struct arena *mem;
     struct handset_sync sync;
@@ -70,8 +66,9 @@ struct exchange {
     const char *challenge_type, *nonce; /* for a Chal; each may be NULL */
     struct abilities abilities;
 
-    struct commands replies;          /* to send: Status and Results */
-    struct commands commands;         /* to send after those */
+    /* What is to be sent, as children, which get their CmdID when they go out. */
+    struct xml *replies;              /* Status and Results */
+    struct xml *commands;             /* after those */
     const struct xml *devinf_request; /* the handset's Get, or NULL */
     bool has_refused_mode;            /* so changes in this very message do not count */
     struct buffer *out;

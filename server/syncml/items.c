@@ -47,8 +47,8 @@ void items_abandon_chunks(struct exchange *exchange)
 {
     struct handset_session *session = &exchange->sync.session;
     if (session->chunk_luid)
-        *LIST_PUSH(exchange->mem, &exchange->commands) =
-            element_alert(exchange, ALERT_NO_END_OF_DATA, session->chunk_luid, session->store);
+        xml_append(exchange->commands,
+                   element_alert(exchange, ALERT_NO_END_OF_DATA, session->chunk_luid, session->store));
     forget_chunks(session);
 }
 
