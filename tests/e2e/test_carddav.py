@@ -22,12 +22,14 @@ def privileges(client, path):
 
 
 def proppatch(client, path, steps):
-    return client.request("PROPPATCH", path, f"<D:propertyupdate {NAMESPACES}>{steps}</D:propertyupdate>", XML)
+    return client.request("PROPPATCH", path, f"<D:propertyupdate {NAMESPACES}>{steps}</D:propertyupdate>",
+                          XML)
 
 
 def test_discovery_leads_from_any_address_to_the_books(server, ada, book):
     for method in ("GET", "PROPFIND"):
-        assert server.anonymous.request(method, "/.well-known/carddav").expect(301).headers["Location"] == "/dav/"
+        assert server.anonymous.request(method,
+                                        "/.well-known/carddav").expect(301).headers["Location"] == "/dav/"
     assert server.anonymous.propfind("/dav/", "").expect(401).headers["WWW-Authenticate"].startswith("Basic ")
     for path in ("/", "/dav", "/dav/principals/", PRINCIPAL, HOME, book):
         properties = found(ada.propfind(path, "<D:current-user-principal/>"))
@@ -37,7 +39,8 @@ def test_discovery_leads_from_any_address_to_the_books(server, ada, book):
 
     later = ada.make_book("aunts")
     listing = ada.propfind(HOME, "<D:resourcetype/>", depth=1)
-    assert hrefs(listing) == [HOME, book, later], "macOS shows the first book, so a later one must not displace it"
+    assert hrefs(listing) == [HOME, book,
+                              later], "macOS shows the first book, so a later one must not displace it"
     kinds = found(listing, book)[DAV + "resourcetype"]
     assert [kind.tag for kind in kinds] == [DAV + "collection", CARDDAV + "addressbook"]
     for path in (PRINCIPAL, book):
@@ -47,8 +50,8 @@ def test_discovery_leads_from_any_address_to_the_books(server, ada, book):
 
 
 def test_a_book_describes_itself_and_unknown_properties_fail_alone(ada, book):
-    asked = ('<CS:pushkey/><D:displayname/><D:supported-report-set/><C:supported-address-data/><D:sync-token/>'
-             '<CS:getctag/><C:max-resource-size/><x:odd xmlns:x="urn:a&amp;b"/>')
+    asked = ('<CS:pushkey/><D:displayname/><D:supported-report-set/><C:supported-address-data/>'
+             '<D:sync-token/><CS:getctag/><C:max-resource-size/><x:odd xmlns:x="urn:a&amp;b"/>')
     reply = ada.propfind(book, asked)
     assert [status.text for status in reply.xml.iter(DAV + "status")] == ["HTTP/1.1 200 OK",
                                                                           "HTTP/1.1 404 Not Found"]
@@ -80,7 +83,8 @@ def test_allprop_propname_and_depth(ada, book):
     assert {name.removeprefix(DAV): value.text for name, value in properties.items()} == {
         "resourcetype": None, "getetag": etag, "getcontenttype": "text/vcard; charset=utf-8",
         "getcontentlength": str(len(text))}
-    names = found(ada.request("PROPFIND", book, '<propfind xmlns="DAV:"><propname/></propfind>', {"Depth": "0"}))
+    names = found(ada.request("PROPFIND", book, '<propfind xmlns="DAV:"><propname/></propfind>',
+                              {"Depth": "0"}))
     assert names[DAV + "sync-token"].text is None
     assert precondition(ada.propfind(HOME, "", depth="infinity").expect(403)) == DAV + "propfind-finite-depth"
     ada.propfind(book, "", depth=2).expect(400)
@@ -88,7 +92,8 @@ def test_allprop_propname_and_depth(ada, book):
 
 
 def test_bodies_that_cannot_be_read_are_refused_with_the_cause(ada, book):
-    for body, status, cause in (("<D:propfind>", 400, "prefix"), ('<prop xmlns="DAV:"/>', 400, "DAV:propfind"),
+    for body, status, cause in (("<D:propfind>", 400, "prefix"),
+                                ('<prop xmlns="DAV:"/>', 400, "DAV:propfind"),
                                 ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', 400, "DOCTYPE"),
                                 ("<a>" * 33, 413, "nested")):
         assert cause in ada.request("PROPFIND", book, body, XML).expect(status).text
@@ -116,7 +121,8 @@ def test_valid_cards_come_back_byte_for_byte(ada, book):
     cards = [vcard("rev", "REV:20200101T000000Z", "REV:20210101T000000Z"),
              vcard("photo", "PHOTO:data:image/png;base64,AAAA", "TEL;VALUE=uri:tel:+4670", version="4.0"),
              vcard("emoji", "NOTE:🦊 <b>&amp;]]>"),
-             vcard("types", 'item1.TEL;TYPE="cell,voice";X-OWN=1:123', "item1.X-ABLabel:Boat", "x-lower:case"),
+             vcard("types", 'item1.TEL;TYPE="cell,voice";X-OWN=1:123', "item1.X-ABLabel:Boat",
+                   "x-lower:case"),
              vcard("group", "X-ADDRESSBOOKSERVER-KIND:group", "X-ADDRESSBOOKSERVER-MEMBER:urn:uuid:not-yet")]
     for n, text in enumerate(cards):
         assert "ETag" in ada.put(f"{book}{n}.vcf", text).headers
@@ -189,13 +195,15 @@ def test_proppatch_sets_all_or_nothing(ada, book):
     proppatch(ada, book, '<D:remove><D:prop><colour xmlns="urn:x"/></D:prop></D:remove>')
     assert statuses(ada.propfind(book, asked))["{urn:x}colour"] == 404
 
-    proppatch(ada, HOME, f"<D:set><D:prop><CS:me-card><D:href>{book}me.vcf</D:href></CS:me-card></D:prop></D:set>")
+    proppatch(ada, HOME,
+              f"<D:set><D:prop><CS:me-card><D:href>{book}me.vcf</D:href></CS:me-card></D:prop></D:set>")
     assert found(ada.propfind(HOME, "<CS:me-card/>"))[CALENDARSERVER + "me-card"][0].text == book + "me.vcf"
 
 
 def test_books_are_made_and_deleted(ada):
     def mkcol(path, properties):
-        return ada.request("MKCOL", path, f"<D:mkcol {NAMESPACES}><D:set><D:prop>{properties}</D:prop></D:set>"
+        return ada.request("MKCOL", path,
+                           f"<D:mkcol {NAMESPACES}><D:set><D:prop>{properties}</D:prop></D:set>"
                            "</D:mkcol>", XML)
     book = HOME + "n%C3%A4r/"
     description = "<C:addressbook-description>Near</C:addressbook-description>"
@@ -248,7 +256,8 @@ def test_a_read_only_login_is_told_so_and_held_to_it(server, ada, book):
     assert {"read", "write", "write-content", "bind", "unbind"} <= privileges(ada, book)
     reader = server.client(None, token=ada.api("POST", "/tokens", {"name": "look", "scope": "read"})["token"])
     assert not {"write", "write-content", "bind", "all"} & privileges(reader, book)
-    for method, path, body in (("PUT", book + "a.vcf", vcard("a", "NOTE:x")), ("DELETE", book + "a.vcf", None),
+    for method, path, body in (("PUT", book + "a.vcf", vcard("a", "NOTE:x")),
+                               ("DELETE", book + "a.vcf", None),
                                ("DELETE", book, None), ("MKCOL", HOME + "other/", None)):
         assert precondition(reader.request(method, path, body).expect(403)) == DAV + "need-privileges"
     assert reader.vcards(book) == {book + "a.vcf": vcard("a")}

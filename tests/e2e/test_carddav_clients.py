@@ -15,7 +15,8 @@ HOME = "/dav/books/ada/"
 def test_tsdav(server, ada):
     book = ada.make_book("friends")
     first, second, _ = (ada.add(book, someone(n)) for n in range(3))
-    done = subprocess.run(["node", "tests/e2e/tsdav_client.mjs", server.url, ada.user, ada.password], cwd=ROOT,
+    done = subprocess.run(["node", "tests/e2e/tsdav_client.mjs", server.url, ada.user, ada.password],
+                          cwd=ROOT,
                           capture_output=True, text=True, timeout=PATIENCE)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == {"book": "friends", "statuses": [201, 204, 412, 204],
@@ -29,7 +30,8 @@ def test_groups_in_all_three_forms_reach_the_card(serve, new_card):
     book = ada.sync(card.iccid)["global"]["url"]
     ada.put(book + "apple", vcard("g1", "X-ADDRESSBOOKSERVER-KIND:group",
                                   f"X-ADDRESSBOOKSERVER-MEMBER:urn:uuid:{someone(0).uid}", name="Choir"))
-    ada.put(book + "four", vcard("g2", "KIND:group", f"MEMBER:urn:uuid:{someone(1).uid}", name="Club", version="4.0"))
+    ada.put(book + "four",
+            vcard("g2", "KIND:group", f"MEMBER:urn:uuid:{someone(1).uid}", name="Club", version="4.0"))
     for contact in (someone(0), someone(1), replace(someone(2), groups=("Work",))):
         ada.add(book, contact)
     assert ada.sync(card.iccid)["global"]["used"] == 3

@@ -15,7 +15,8 @@ def book(ada):
 
 def multiget(client, book, wanted, prop=DATA):
     names = "".join(f"<D:href>{href}</D:href>" for href in wanted)
-    return client.report(book, f"<C:addressbook-multiget {NAMESPACES}>{prop}{names}</C:addressbook-multiget>", 1)
+    return client.report(book, f"<C:addressbook-multiget {NAMESPACES}>{prop}{names}</C:addressbook-multiget>",
+                         1)
 
 
 def query(client, path, filters, test="anyof", more=""):
@@ -101,7 +102,8 @@ def test_multiget_takes_hrefs_in_any_form(server, ada, book):
 
 def test_address_data_in_part_and_in_another_version(ada, book):
     def ask(attributes="", names=""):
-        return multiget(ada, book, [book + "g"], f"<D:prop><C:address-data {attributes}>{names}</C:address-data></D:prop>")
+        return multiget(ada, book, [book + "g"],
+                        f"<D:prop><C:address-data {attributes}>{names}</C:address-data></D:prop>")
 
     def lines(*arguments):
         return found(ask(*arguments))[CARDDAV + "address-data"].text.splitlines()[1:-1]

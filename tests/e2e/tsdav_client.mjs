@@ -1,5 +1,6 @@
-// Drives tsdav against the server at argv[2], as the user and password in argv[3] and argv[4], and prints what
-// it saw as JSON.
+// tsdav_client.mjs URL USER PASSWORD: edits the first book with tsdav, and prints what it saw as JSON.
+import process from "node:process";
+
 import { createDAVClient } from "tsdav";
 
 const [serverUrl, username, password] = process.argv.slice(2);

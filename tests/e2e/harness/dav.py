@@ -7,7 +7,8 @@ CALENDARSERVER = "{http://calendarserver.org/ns/}"
 def vcard(uid, *lines, name=None, version="3.0"):
     """A card that needs no repair."""
     name = name or uid
-    return "\r\n".join(["BEGIN:VCARD", f"VERSION:{version}", f"UID:{uid}", f"FN:{name}", f"N:{name};;;;", *lines,
+    return "\r\n".join(["BEGIN:VCARD", f"VERSION:{version}", f"UID:{uid}", f"FN:{name}", f"N:{name};;;;",
+                        *lines,
                         "END:VCARD", ""])
 
 
