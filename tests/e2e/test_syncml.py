@@ -2,7 +2,8 @@
 import pytest
 
 from harness.dav import vcard
-from harness.handset import (FROM_CLIENT, FROM_SERVER, REFRESH_FROM_SERVER, RESUME, SLOW, TWO_WAY, Handset, alert,
+from harness.handset import (FROM_CLIENT, FROM_SERVER, REFRESH_FROM_SERVER, RESUME, SLOW, TWO_WAY, Handset,
+                             alert,
                              card, change, sync)
 from harness.vcards import Contact, people
 
@@ -35,11 +36,12 @@ def test_first_messages_in_each_dialect(login):
 
             answer = phone.send(*opening, cred=phone.digest(challenge))
             assert answer.root.findtext("SyncHdr/VerProto") == f"SyncML/{version}"
-            assert (answer.codes("SyncHdr"), answer.codes("Put"), answer.codes("Get")) == ([212], [200], [200])
+            assert (answer.codes("SyncHdr"), answer.codes("Put"), answer.codes("Get")) == ([212], [200],
+                                                                                           [200])
             assert (answer.codes("Alert"), answer.alerts, answer.is_final) == ([508, 404], [SLOW], True)
             assert answer.root.findtext(".//Status/Item/Data/Anchor/Next") == "77"
             assert answer.root.findtext(".//Results//DevInf/DataStore/SourceRef") == "./Contacts"
-            assert [command.findtext("CmdID") for command in answer.root.find("SyncBody")[:-1]] == list("1234567")
+            assert [number.text for number in answer.root.iter("CmdID")] == list("1234567")
 
             answer = phone.send(sync(change("Add", 1, "BEGIN:VCALENDAR"), places=CALENDAR), sync())
             assert (answer.codes("Sync"), answer.codes("Add")) == ([404, 200], [404])

@@ -7,8 +7,9 @@ from harness.vcards import Contact
 
 NOTE = "Ask for the night porter, who has the key to the side door"
 RICH = ("BEGIN:VCARD\r\nVERSION:3.0\r\nUID:rich\r\nFN:Maximiliane Featherstonehaugh\r\n"
-        "N:Featherstonehaugh;Maximiliane;;;\r\nTEL;TYPE=HOME:+44 20 7946 0001\r\nTEL;TYPE=WORK:+442079460002\r\n"
-        "TEL;TYPE=CELL,PREF:+447700900003\r\nADR;TYPE=HOME:;;1 Quay;Leith;;;\r\nBDAY:1980-02-03\r\n"
+        "N:Featherstonehaugh;Maximiliane;;;\r\nTEL;TYPE=HOME:+44 20 7946 0001\r\n"
+        "TEL;TYPE=WORK:+442079460002\r\nTEL;TYPE=CELL,PREF:+447700900003\r\n"
+        "ADR;TYPE=HOME:;;1 Quay;Leith;;;\r\nBDAY:1980-02-03\r\n"
         f"NOTE:{NOTE}\r\nPHOTO;ENCODING=b;TYPE=JPEG:{'QUJD' * 40}\r\nX-PET:cat\r\nEND:VCARD\r\n")
 MODEST = ("<PropName>N</PropName><Size>12</Size><PropName>BDAY</PropName><Size>8</Size>"
           "<Property><PropName>TEL</PropName><MaxOccur>2</MaxOccur></Property>"
@@ -23,7 +24,8 @@ def book(ada):
 
 @pytest.fixture
 def new_phone(ada, book):
-    return lambda **options: Handset(ada.api("POST", f"/books/{book['id']}/devices", {"name": "phone"}), **options)
+    return lambda **options: Handset(ada.api("POST", f"/books/{book['id']}/devices", {"name": "phone"}),
+                                     **options)
 
 
 def history(ada, book, action):
@@ -38,8 +40,10 @@ def test_a_phone_gets_what_it_declares_and_loses_nothing_of_the_rest(ada, book, 
     phone = new_phone(capabilities=MODEST)
     phone.run(SLOW)
     [item] = phone.items.values()
-    assert item.splitlines()[1:-1] == ["VERSION:2.1", "N:Featherstone;Maximiliane;;;", "TEL;HOME:+44 20 7946 0001",
-                                       "TEL;CELL;PREF:+447700900003", "BDAY:19800203", "NOTE:Ask for the night"]
+    assert item.splitlines()[1:-1] == ["VERSION:2.1", "N:Featherstone;Maximiliane;;;",
+                                       "TEL;HOME:+44 20 7946 0001",
+                                       "TEL;CELL;PREF:+447700900003", "BDAY:19800203",
+                                       "NOTE:Ask for the night"]
     assert (phone.run(SLOW), ada.get(href)) == ([], RICH)
 
     assert phone.run(TWO_WAY, phone.edited("900003", "900009")) == []
@@ -76,10 +80,12 @@ def test_quirks_and_small_messages_narrow_what_is_sent(ada, book, new_phone):
     emails = [f"EMAIL:{n}@example.org" for n in range(5)]
     ada.put(book["url"] + "a", vcard("a", *emails, "NOTE:" + "x" * 200, "PHOTO;ENCODING=b:" + "QUJD" * 900))
     declared = "".join(f"<PropName>{name}</PropName>" for name in ("N", "EMAIL", "NOTE", "PHOTO"))
-    phone = new_phone(maker="Nokia Corporation", store="/telecom/pb.vcf", capabilities=declared, max_size=3584)
+    phone = new_phone(maker="Nokia Corporation", store="/telecom/pb.vcf", capabilities=declared,
+                      max_size=3584)
     phone.run(SLOW)
     [item] = phone.items.values()
-    assert item.splitlines()[3:-1] == [*(f"EMAIL;INTERNET:{n}@example.org" for n in range(3)), "NOTE:" + "x" * 80]
+    assert item.splitlines()[3:-1] == [*(f"EMAIL;INTERNET:{n}@example.org" for n in range(3)),
+                                       "NOTE:" + "x" * 80]
 
 
 @pytest.mark.both_engines
@@ -88,13 +94,16 @@ def test_a_slow_sync_matches_by_content(ada, book, new_phone):
                               ("4", "Bartholomew Longname", "333"), ("5", "Ann", "444")):
         ada.put(book["url"] + uid, vcard(uid, f"TEL:{number}", name=name))
     phone = new_phone()
-    phone.items = {"a": card("N:EK;Zoe", "TEL:070-123 45 67", "EMAIL:z@example.org"), "b": card("N:Home", "TEL:222"),
+    phone.items = {"a": card("N:EK;Zoe", "TEL:070-123 45 67", "EMAIL:z@example.org"),
+                   "b": card("N:Home", "TEL:222"),
                    "c": card("N:Bartholomew Lo", "TEL:333"), "d": card("N:Ann", "TEL:555"),
                    "e": card("N:Bob", "TEL:444", "UID:5")}
     assert phone.run(SLOW).count("Add") == 2
     assert ada.contacts(book["url"]) == [
-        Contact("Ann", "444"), Contact("Ann", "555"), Contact("Bartholomew Longname", "333"), Contact("Bob", "444"),
-        Contact("Home", "111"), Contact("Home", "222"), Contact("Zoë Ek", "+46701234567", emails=("z@example.org",))]
+        Contact("Ann", "444"), Contact("Ann", "555"), Contact("Bartholomew Longname", "333"),
+        Contact("Bob", "444"),
+        Contact("Home", "111"), Contact("Home", "222"),
+        Contact("Zoë Ek", "+46701234567", emails=("z@example.org",))]
 
     before = ada.vcards(book["url"])
     phone.items = dict(zip(phone.items, reversed(phone.items.values())))  # reset, and filled again
@@ -112,10 +121,12 @@ def test_both_sides_change_a_contact(ada, book, new_phone):
     ada.delete(url + "Bo")
     ada.put(url + "Cy", vcard("Cy", "TEL:900"))
     ada.delete(url + "Di")
-    received = phone.run(TWO_WAY, {**phone.edited("1365", "701"), **phone.edited("1266", "801")}, [phone.luid("Cy")])
+    received = phone.run(TWO_WAY, {**phone.edited("1365", "701"), **phone.edited("1266", "801")},
+                         [phone.luid("Cy")])
     assert sorted(set(received)) == ["Add", "Delete", "Replace"]
     assert ada.vcards(url) == {url + "Ann": vcard("Ann", "TEL:701", "NOTE:ours", "X-PET:cat"),
-                               url + "Bo": vcard("Bo", "TEL:801", "X-PET:cat"), url + "Cy": vcard("Cy", "TEL:900")}
+                               url + "Bo": vcard("Bo", "TEL:801", "X-PET:cat"),
+                               url + "Cy": vcard("Cy", "TEL:900")}
     assert "NOTE:ours" in phone.items[phone.luid("701")] and len(phone.items) == 3
     [conflict] = history(ada, book, "conflict")
     assert "700" in str(conflict) and conflict["who"] == "ada (phone)"

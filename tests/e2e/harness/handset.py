@@ -13,6 +13,12 @@ from .client import Client
 TWO_WAY, SLOW, FROM_CLIENT, REFRESH_FROM_CLIENT, FROM_SERVER, REFRESH_FROM_SERVER = range(200, 206)
 RESUME = 225
 PLACES = "<Target><LocURI>./Contacts</LocURI></Target><Source><LocURI>./pb</LocURI></Source>"
+PUT = """<Put><CmdID/><Meta><Type xmlns="syncml:metinf">application/vnd.syncml-devinf+xml</Type></Meta>
+<Item><Source><LocURI>./devinf11</LocURI></Source><Data><DevInf xmlns="syncml:devinf">
+<VerDTD>{version}</VerDTD><Man>{maker}</Man><DevID>1</DevID><DevTyp>phone</DevTyp>{flags}
+<DataStore><SourceRef>{store}</SourceRef><MaxGUIDSize>4</MaxGUIDSize>
+<Rx-Pref><CTType>text/x-vcard</CTType><VerCT>2.1</VerCT></Rx-Pref></DataStore>
+<CTCap><CTType>text/x-vcard</CTType>{properties}</CTCap></DevInf></Data></Item></Put>""".replace("\n", "")
 
 
 def meta(**fields):
@@ -40,8 +46,13 @@ def card(*lines):
     return "\r\n".join(["BEGIN:VCARD", "VERSION:2.1", *lines, "END:VCARD", ""])
 
 
+def credentials(kind, data):
+    return f"<Cred>{meta(Type='syncml:auth-' + kind)}<Data>{data.decode()}</Data></Cred>"
+
+
 def convert(tool, *options, data):
-    return subprocess.run([tool, *options, "-o", "-", "-"], input=data, capture_output=True, check=True).stdout
+    return subprocess.run([tool, *options, "-o", "-", "-"], input=data, capture_output=True,
+                          check=True).stdout
 
 
 def md5(data):
@@ -74,12 +85,7 @@ class Handset:
     def __init__(self, login, version="1.1", wbxml=False, max_size=20000, maker="Acme", capabilities="",
                  flags="", store="./pb"):
         self.login, self.version, self.is_wbxml, self.max_size = login, version, wbxml, max_size
-        self.put = (f"<Put><CmdID/>{meta(Type='application/vnd.syncml-devinf+xml')}<Item><Source><LocURI>./devinf11"
-                    f'</LocURI></Source><Data><DevInf xmlns="syncml:devinf"><VerDTD>{version}</VerDTD>'
-                    f"<Man>{maker}</Man><DevID>1</DevID><DevTyp>phone</DevTyp>{flags}<DataStore><SourceRef>{store}"
-                    "</SourceRef><MaxGUIDSize>4</MaxGUIDSize><Rx-Pref><CTType>text/x-vcard</CTType><VerCT>2.1"
-                    f"</VerCT></Rx-Pref></DataStore><CTCap><CTType>text/x-vcard</CTType>{capabilities}</CTCap>"
-                    "</DevInf></Data></Item></Put>")
+        self.put = PUT.format(version=version, maker=maker, flags=flags, store=store, properties=capabilities)
         self.items, self.anchor, self.session, self.luids = {}, "", 0, itertools.count(1000)
         self.begin()
 
@@ -89,14 +95,13 @@ class Handset:
 
     def basic(self, password=None):
         secret = f"{self.login['username']}:{password or self.login['password']}".encode()
-        return f"<Cred>{meta(Type='syncml:auth-basic')}<Data>{base64.b64encode(secret).decode()}</Data></Cred>"
+        return credentials("basic", base64.b64encode(secret))
 
     def digest(self, challenge):
         """The credentials that answer the nonce in an Answer."""
         secret = f"{self.login['username']}:{self.login['password']}".encode()
         nonce = base64.b64decode(challenge.root.findtext(".//NextNonce"))
-        digest = md5((secret if self.version == "1.0" else md5(secret)) + b":" + nonce)
-        return f"<Cred>{meta(Type='syncml:auth-md5')}<Data>{digest.decode()}</Data></Cred>"
+        return credentials("md5", md5((secret if self.version == "1.0" else md5(secret)) + b":" + nonce))
 
     def send(self, *commands, cred="", final=True):
         self.message += 1
@@ -108,7 +113,8 @@ class Handset:
             f"<VerProto>SyncML/{self.version}</VerProto><SessionID>{self.session}</SessionID>"
             f"<MsgID>{self.message}</MsgID><Target><LocURI>{escape(self.url)}</LocURI></Target><Source>"
             f"<LocURI>IMEI:1</LocURI><LocName>{self.login['username']}</LocName></Source>{cred}"
-            f"{meta(MaxMsgSize=self.max_size)}</SyncHdr><SyncBody>{body}{'<Final/>' * final}</SyncBody></SyncML>"
+            f"{meta(MaxMsgSize=self.max_size)}</SyncHdr>"
+            f"<SyncBody>{body}{'<Final/>' * final}</SyncBody></SyncML>"
         ).encode(errors="surrogateescape"), self.url
         return self.repeat()
 
@@ -147,8 +153,9 @@ class Handset:
                                 f"<Source><LocURI>{luid}</LocURI></Source></MapItem></Map>")
                 self.items[luid], self.partial = self.partial, ""
             self.received += [command.tag] * (code != 213)
-            replies.append(f"<Status><CmdID/><MsgRef>{answer.root.findtext('SyncHdr/MsgID')}</MsgRef><CmdRef>"
-                           f"{command.findtext('CmdID')}</CmdRef><Cmd>{command.tag}</Cmd><Data>{code}</Data></Status>")
+            replies.append(f"<Status><CmdID/><MsgRef>{answer.root.findtext('SyncHdr/MsgID')}</MsgRef>"
+                           f"<CmdRef>{command.findtext('CmdID')}</CmdRef><Cmd>{command.tag}</Cmd>"
+                           f"<Data>{code}</Data></Status>")
         return replies, maps
 
     def finish(self, answer):

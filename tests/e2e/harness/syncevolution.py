@@ -22,14 +22,10 @@ class SyncEvolution:
         self.files = ["backend=file", f"database=file://{self.folder}", "databaseFormat=text/vcard",
                       "sync=two-way", "preventSlowSync=0"]
 
-    def command(self, *arguments):
-        return ["syncevolution", "--daemon=no", *arguments]
-
-    def run(self, *arguments, check=True):
-        done = subprocess.run(self.command(*arguments), env=self.environment, text=True, timeout=4 * PATIENCE,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        assert done.returncode == 0 or not check, done.stdout[-3000:]
-        return done
+    def run(self, *arguments):
+        done = subprocess.run(["syncevolution", "--daemon=no", *arguments], env=self.environment, text=True,
+                              timeout=4 * PATIENCE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        assert done.returncode == 0, done.stdout[-3000:]
 
     def use_syncml(self, login, *options):
         """`login` is the answer to POST /books/{id}/devices."""
@@ -47,15 +43,17 @@ class SyncEvolution:
         self.peer = "server@files"
         self.run("--configure", *QUIET, "keyring=no", f"syncURL={client.url}", f"username={client.user}",
                  f"password={client.password}", "backend=carddav", "target-config@server", "contacts")
-        self.run("--configure", *QUIET, *self.files, "syncURL=local://@server", "peerIsClient=1", "uri=contacts",
+        self.run("--configure", *QUIET, *self.files, "syncURL=local://@server", "peerIsClient=1",
+                 "uri=contacts",
                  self.peer, "contacts")
         return self
 
-    def sync(self, mode="two-way", check=True):
-        return self.run("--sync", mode, self.peer, "contacts", check=check)
+    def sync(self, mode="two-way"):
+        self.run("--sync", mode, self.peer, "contacts")
 
     def contacts(self):
-        return sorted(Contact.from_vcard(EMPTY_PROPERTY.sub("", path.read_text())) for path in self.folder.iterdir())
+        texts = (EMPTY_PROPERTY.sub("", path.read_text()) for path in self.folder.iterdir())
+        return sorted(map(Contact.from_vcard, texts))
 
     def path(self, name):
         [path] = [path for path in self.folder.iterdir() if Contact.from_vcard(path.read_text()).name == name]

@@ -1,11 +1,13 @@
-/* Debian 12's SyncEvolution 2.0.0 hands libcurl something that is no function as its read and write callback, and
- * so crashes in its first SyncML request. Preloaded, this sets both afresh just before each transfer. */
+/* Debian 12's SyncEvolution 2.0.0 hands libcurl something that is no function as its read and write callback,
+ * and so crashes in its first SyncML request. Preloaded, this sets both afresh just before each transfer. */
 #include <curl/curl.h>
 #include <dlfcn.h>
 
 /* Two members of SyncEvo::CurlTransportAgent, which is already the callbacks' user data. */
-size_t agent_give(void *agent, void *buffer, size_t len) __asm__("_ZN7SyncEvo18CurlTransportAgent8readDataEPvm");
-size_t agent_take(void *agent, void *buffer, size_t len) __asm__("_ZN7SyncEvo18CurlTransportAgent9writeDataEPvm");
+size_t agent_give(void *agent, void *buffer,
+                  size_t len) __asm__("_ZN7SyncEvo18CurlTransportAgent8readDataEPvm");
+size_t agent_take(void *agent, void *buffer,
+                  size_t len) __asm__("_ZN7SyncEvo18CurlTransportAgent9writeDataEPvm");
 
 static size_t give(char *buffer, size_t size, size_t count, void *agent)
 {
