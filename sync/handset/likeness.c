@@ -122,5 +122,5 @@ bool likeness_is_plausible(const struct likeness *a, const struct likeness *b)
 {
     bool has_same_numbers = a->numbers.count > 0 && a->numbers.count == b->numbers.count &&
                             count_shared(&a->numbers, &b->numbers) == a->numbers.count;
-    return has_same_numbers || strcmp(a->name_key, b->name_key) == 0 || likeness_score(a, b) > 0;
+    return has_same_numbers || strcmp(a->name_key, b->name_key) == 0;
 }

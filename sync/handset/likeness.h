@@ -18,8 +18,7 @@ struct likeness likeness_of(const struct vcard *card);
  * or an address in common; or the same name and nothing that disagrees. */
 size_t likeness_score(const struct likeness *a, const struct likeness *b);
 
-/* Where a handset's id already says that they are the same: false only if name and numbers have both changed.
- */
+/* Whether the name or the numbers are the same: enough where the handset gives both cards one id. */
 bool likeness_is_plausible(const struct likeness *a, const struct likeness *b);
 
 /* Whether two TELs are one number, perhaps with its country code in only one of them. */

@@ -20,7 +20,7 @@ struct intake {
     struct vcard *returned;
     struct likeness likeness;
     struct handset_link link; /* its number is 0 until one is found */
-    bool is_found_by_content;
+    bool is_stranger;         /* what the link says that the handset holds is not this item */
 };
 
 static bool is_writable(const struct handset_sync *sync, const struct contact *contact)
@@ -34,15 +34,17 @@ static bool is_in_step(const struct handset_link *link, const struct contact *co
     return link->etag && contact->etag && strcmp(link->etag, contact->etag) == 0;
 }
 
-/* Handsets use an id again for somebody else, after a deletion or a reset. */
-static bool is_same_person(struct intake *intake)
+/* How well the item agrees with what the handset last had under its LUID; 0 if it is somebody else now, as
+ * happens after a deletion or a reset. */
+static size_t score_held(struct intake *intake)
 {
     struct vcard *held;
     struct error unreadable;
     if (!vcard_parse(intake->mem, intake->link.held, &held, &unreadable))
-        return false;
+        return 0;
     struct likeness before = likeness_of(held);
-    return likeness_is_plausible(&before, &intake->likeness);
+    size_t score = likeness_score(&before, &intake->likeness);
+    return score > 0 ? score : likeness_is_plausible(&before, &intake->likeness);
 }
 
 static bool find_by_luid(struct intake *intake, struct error *err)
@@ -51,16 +53,12 @@ static bool find_by_luid(struct intake *intake, struct error *err)
     struct handset_link *link = &intake->link;
     if (!db_handset_link_by_luid(intake->mem, sync->db, sync->handset.id, intake->item->luid, link, err))
         return false;
-    if (link->number && (!intake->item->is_called_new || is_same_person(intake)))
+    if (!link->number || !intake->item->is_called_new || score_held(intake) > 0)
         return true;
-    handset_set_luid(link, NULL);
-    if ((link->number && !db_handset_link_save(sync->db, link, err)) ||
-        !db_handset_link_by_former_luid(intake->mem, sync->db, sync->handset.id, intake->item->luid, link,
-                                        err))
-        return false;
-    if (link->number && !is_same_person(intake))
-        link->number = 0;
-    return true;
+    struct handset_link lost = *link;
+    handset_set_luid(&lost, NULL);
+    link->number = 0;
+    return db_handset_link_save(sync->db, &lost, err);
 }
 
 static bool score_candidate(struct intake *intake, const struct handset_link *candidate, size_t *score,
@@ -80,16 +78,19 @@ static bool score_candidate(struct intake *intake, const struct handset_link *ca
     return true;
 }
 
-/* Among the contacts that the handset is not known to have. */
+/* Among the contacts that the handset is not known to have. The one that had this LUID before a slow sync
+ * wins a tie. */
 static bool find_by_content(struct intake *intake, struct error *err)
 {
     struct handset_sync *sync = intake->sync;
     struct handset_links candidates = { 0 };
-    if (!db_handset_links_by_keys(intake->mem, sync->db, sync->handset.id, intake->likeness.name_key,
+    if (!db_handset_link_by_former_luid(intake->mem, sync->db, sync->handset.id, intake->item->luid,
+                                        &intake->link, err) ||
+        !db_handset_links_by_keys(intake->mem, sync->db, sync->handset.id, intake->likeness.name_key,
                                   intake->likeness.number_key, MAX_CANDIDATES, &candidates, err))
         return false;
-    size_t best_score = 0;
-    int64_t best = 0;
+    size_t best_score = score_held(intake);
+    int64_t former = best_score > 0 ? intake->link.number : 0, best = former;
     LIST_FOR_EACH (const struct handset_link, candidate, &candidates) {
         size_t score;
         if (!score_candidate(intake, candidate, &score, err))
@@ -99,7 +100,7 @@ static bool find_by_content(struct intake *intake, struct error *err)
             best = candidate->number;
         }
     }
-    intake->is_found_by_content = true;
+    intake->is_stranger = best != former;
     return db_handset_link_by_number(intake->mem, sync->db, sync->handset.id, best, &intake->link, err);
 }
 
@@ -162,11 +163,10 @@ static bool store_merged(struct intake *intake, struct contact *contact, const s
                                                                contact->uid, &namesake, err);
     if (is_superseded)
         return db_handset_link_delete(sync->db, &intake->link, err) && add(intake, err);
-    bool was_in_step = !merged->has_news;
     return put(intake, contact->name, merged->vcard, contact, err) &&
            (merged->loser.len == 0 ||
             shadow_record_conflict(sync->db, sync->who.who, contact, merged->loser, err)) &&
-           save_link(intake, was_in_step ? contact->etag : NULL, err);
+           save_link(intake, merged->has_news ? NULL : contact->etag, err);
 }
 
 static bool update(struct intake *intake, struct error *err)
@@ -179,7 +179,7 @@ static bool update(struct intake *intake, struct error *err)
         return false;
     struct reconciliation sides = {
         .stored = contact.vcard,
-        .held = intake->is_found_by_content ? (struct bytes){ 0 } : link->held,
+        .held = intake->is_stranger ? (struct bytes){ 0 } : link->held,
         .is_own_wording = link->is_own_wording,
         .is_in_step = is_in_step(link, &contact),
         .returned = intake->item->vcard,

@@ -38,9 +38,14 @@ static bool parse_sides(struct trial *trial, struct error *err)
         return false;
     if (!has_base(sides))
         trial->base = handset_fit(trial->base, trial->limits);
+    /* An empty property is a sign that the handset has such a field, which matters only to a deletion. */
+    if (trial->doubt.absence != ABSENCE_IS_DELETION)
+        handset_drop_empty(trial->returned);
     bool is_exact = has_base(sides) && sides->is_own_wording && trial->doubt.absence == ABSENCE_IS_DELETION;
     if (!is_exact)
         handset_settle_base(trial->base, trial->returned, trial->limits, trial->doubt);
+    handset_drop_empty(trial->base);
+    handset_drop_empty(trial->returned);
     return true;
 }
 
@@ -74,6 +79,7 @@ static bool find_news(struct trial *trial, struct reconciled *result, struct err
         !vcard_parse(trial->mem, trial->sides->returned, &target, err))
         return false;
     view = handset_fit(view, trial->limits);
+    handset_drop_empty(target);
     bool has_fn = vcard_find(target, "FN") && vcard_find(view, "FN");
     if (!has_fn) /* the merge would make one */
         vcard_set_text(vcard_find_or_add(target, "FN"), vcard_display_name(view, NAME_GIVEN_FIRST));
