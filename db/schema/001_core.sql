@@ -49,7 +49,8 @@ CREATE TABLE books (
     epoch TEXT NOT NULL, -- random, and drawn again by a restore: tokens of another epoch are refused
     seq INTEGER NOT NULL DEFAULT 0 -- the number of its newest change
 );
-CREATE INDEX books_by_owner ON books (owner_id, segment);
+CREATE INDEX books_by_owner ON books (owner_id, id);
+CREATE INDEX books_by_segment ON books (segment, owner_id);
 CREATE INDEX books_by_card ON books (iccid);
 
 -- A deleted contact keeps its row, so that sync tokens never expire and a restored contact keeps its id.
