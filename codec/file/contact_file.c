@@ -12,6 +12,10 @@
 #include "codec/vcard/repair.h"
 #include "codec/vcard/stream.h"
 
+#define MIB ((size_t)1024 * 1024)
+/* More than any book takes, even as quoted-printable: a larger card is not worth decoding. */
+#define MAX_PIECE_MIB ((size_t)16)
+
 const char *const file_format_names[] = { "vcf", "csv", "json", NULL };
 const char *const file_media_types[] = { "text/vcard; charset=utf-8", "text/csv; charset=utf-8",
                                          "application/json" };
@@ -78,7 +82,10 @@ static bool read_vcards(struct arena *mem, const struct vcard_pieces *pieces, st
     if (!check_count(pieces->count, err))
         return false;
     LIST_FOR_EACH (const struct vcard_piece, piece, pieces) {
-        if (piece->is_card)
+        if (piece->text.len > MAX_PIECE_MIB * MIB)
+            file_remark(mem, &file->rejections, piece->line, "the vCard is larger than %zu MiB",
+                        MAX_PIECE_MIB);
+        else if (piece->is_card)
             add_vcard(mem, file, piece);
         else if (ascii_contains(piece->text, "END:VCARD"))
             file_remark(mem, &file->rejections, piece->line, "the vCard has no BEGIN:VCARD line");

@@ -13,7 +13,8 @@
 
 enum {
     SAMPLE_LEN = 32 * 1024,
-    QUOTED_LEN = 60,  /* of a cell in a remark */
+    QUOTED_LEN = 60, /* of a cell in a remark */
+    MAX_CELLS = 10 * 1000 * 1000,
     MAX_VALUES = 100, /* in one cell */
 };
 
@@ -55,22 +56,20 @@ static void remark(const struct sheet *sheet, struct file_remarks *remarks, cons
         file_remark(sheet->mem, remarks, row->line, "row %zu: %s", row->number, text);
 }
 
-/* Empty values are kept, since the parts of several addresses go together by position. */
-static struct strings split_cell(struct arena *mem, const char *cell, const char *joiner)
+/* Takes the first of the values in a cell, and leaves *rest NULL after the last. */
+static struct bytes take_value(const char **rest, const char *joiner)
 {
-    struct strings values = { 0 };
-    for (const char *end; cell; cell = end ? end + strlen(joiner) : NULL) {
-        end = strstr(cell, joiner);
-        struct bytes value = bytes_slice(bytes_of(cell), 0, end ? (size_t)(end - cell) : SIZE_MAX);
-        strings_add(mem, &values, arena_text(mem, utf8_trim(value)));
-    }
-    return values;
+    const char *start = *rest, *end = strstr(start, joiner);
+    *rest = end ? end + strlen(joiner) : NULL;
+    return utf8_trim(end ? (struct bytes){ (const uint8_t *)start, (size_t)(end - start) } : bytes_of(start));
 }
 
+/* The parts of several addresses go together by position, so empty values count. */
 static const char *nth_value(struct arena *mem, const char *cell, size_t index)
 {
-    struct strings values = split_cell(mem, cell, SHEET_JOINER);
-    return index < values.count ? values.items[index] : "";
+    for (; cell && index > 0; index--)
+        take_value(&cell, SHEET_JOINER);
+    return cell && *cell ? arena_text(mem, take_value(&cell, SHEET_JOINER)) : "";
 }
 
 static void read_label(const char *cell, struct form_item *item)
@@ -126,12 +125,13 @@ static void read_words(const struct sheet *sheet, size_t column, struct draft *d
     const char *cell = table_cell(draft->row, column);
     bool is_googles =
         strstr(cell, SHEET_JOINER) || ascii_is(bytes_of(table_cell(sheet->columns.header, column)), "Labels");
-    struct strings words =
-        split_cell(sheet->mem, cell, is_googles || field != FORM_GROUPS ? SHEET_JOINER : ";");
     draft->form.is_given[field] |= field != FORM_MEMBERS;
-    LIST_FOR_EACH (const char *, word, &words) /* "* myContacts" and "* starred" are not the user's groups */
-        if (**word && !(field == FORM_GROUPS && ascii_starts_with(bytes_of(*word), SHEET_PREFERRED " ")))
-            form_add(sheet->mem, &draft->form, field, (struct form_item){ .value = *word });
+    while (cell) {
+        struct bytes word = take_value(&cell, is_googles || field != FORM_GROUPS ? SHEET_JOINER : ";");
+        /* "* myContacts" and "* starred" are not the user's groups. */
+        if (word.len > 0 && !(field == FORM_GROUPS && ascii_starts_with(word, SHEET_PREFERRED " ")))
+            form_add(sheet->mem, &draft->form, field, (struct form_item){ arena_text(sheet->mem, word) });
+    }
 }
 
 static void read_date(const struct sheet *sheet, enum form_field field, const char *cell, struct draft *draft)
@@ -358,6 +358,8 @@ bool sheet_read(struct arena *mem, struct bytes text, struct contact_file *file,
     if (!table_read(mem, text, sheet.separator, &sheet.table, err))
         return false;
     sheet.columns = columns_find(mem, &sheet.table);
+    if (sheet.columns.count * sheet.table.count > MAX_CELLS)
+        return error_set(err, ERROR_TOO_LARGE, "a sheet may have at most %d cells", MAX_CELLS);
     find_leaders(&sheet);
     survey_columns(&sheet);
     for (size_t i = 0; i < sheet.table.count; i++)

@@ -169,7 +169,7 @@ static struct bytes without_last_line_ends(struct bytes text)
     return text;
 }
 
-static bool take_property(struct vcard *card, struct bytes *rest)
+static bool take_property(struct vcard *card, struct bytes *rest, size_t *param_bytes)
 {
     struct vcard_property *property = ARENA_NEW(card->mem, struct vcard_property, 1);
     struct bytes after = *rest, last_line = take_folded(&after, &property->is_ragged);
@@ -177,7 +177,9 @@ static bool take_property(struct vcard *card, struct bytes *rest)
     if (!read_header(card->mem, folded, property))
         return false;
     vcard_link(card, property);
-    take_continuation(property, last_line, &after);
+    *param_bytes += property->params.len;
+    if (*param_bytes <= VCARD_MAX_PARAM_BYTES) /* it decodes them */
+        take_continuation(property, last_line, &after);
     property->source = taken_since(*rest, after);
     size_t value_at = folded.len - property->value.len;
     property->value = without_last_line_ends(bytes_slice(property->source, value_at, SIZE_MAX));
@@ -201,7 +203,10 @@ static size_t line_number(struct bytes text, struct bytes rest)
 
 static bool take_properties(struct vcard *card, struct bytes text, struct bytes *rest, struct error *err)
 {
-    for (size_t count = 0;; count++) {
+    for (size_t count = 0, param_bytes = 0;; count++) {
+        if (param_bytes > VCARD_MAX_PARAM_BYTES)
+            return error_set(err, ERROR_TOO_LARGE, "the vCard has more than %d bytes of parameters",
+                             VCARD_MAX_PARAM_BYTES);
         struct bytes line = peek_line(*rest);
         if (vcard_is_boundary(line, "END"))
             return true;
@@ -210,7 +215,7 @@ static bool take_properties(struct vcard *card, struct bytes text, struct bytes 
         if (count == VCARD_MAX_PROPERTIES)
             return error_set(err, ERROR_TOO_LARGE, "the vCard has more than %d properties",
                              VCARD_MAX_PROPERTIES);
-        if (!take_property(card, rest))
+        if (!take_property(card, rest, &param_bytes))
             return error_set(err, ERROR_MALFORMED, "line %zu of the vCard is not of the form NAME:value",
                              line_number(text, *rest));
     }

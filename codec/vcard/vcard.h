@@ -12,7 +12,8 @@
 #include "base/map.h"
 
 enum {
-    VCARD_MAX_PROPERTIES = 50000 /* a group card has one for each member */
+    VCARD_MAX_PROPERTIES = 50000,       /* a group card has one for each member */
+    VCARD_MAX_PARAM_BYTES = 256 * 1024, /* of all properties together */
 };
 
 enum vcard_version {

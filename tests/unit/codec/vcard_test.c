@@ -89,6 +89,26 @@ static void faults_are_named(void **state)
     }
 }
 
+static void limits_are_refused(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *start, *piece;
+        size_t count;
+    } cases[] = { { "", "A:\r\n", VCARD_MAX_PROPERTIES }, { "A", ";b", VCARD_MAX_PARAM_BYTES / 2 + 1 } };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct buffer text = { .mem = test_mem };
+        buffer_printf(&text, "BEGIN:VCARD\r\n%s", cases[i].start);
+        for (size_t count = 0; count < cases[i].count; count++)
+            buffer_add_text(&text, cases[i].piece);
+        buffer_add_text(&text, "c:\r\nEND:VCARD\r\n");
+        struct vcard *card;
+        struct error err;
+        assert_false(vcard_parse(test_mem, buffer_bytes(&text), &card, &err));
+        assert_int_equal(err.kind, ERROR_TOO_LARGE);
+    }
+}
+
 static void an_edit_leaves_other_bytes_alone(void **state)
 {
     (void)state;
@@ -230,6 +250,7 @@ int main(void)
         cmocka_unit_test(lists_and_components),
         cmocka_unit_test(types_in_every_spelling),
         cmocka_unit_test(faults_are_named),
+        cmocka_unit_test(limits_are_refused),
         cmocka_unit_test(an_edit_leaves_other_bytes_alone),
         cmocka_unit_test(preference_and_types_follow_the_version),
         cmocka_unit_test(labels_go_with_their_property),
