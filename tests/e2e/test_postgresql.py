@@ -1,17 +1,20 @@
 """Several nodes on one PostgreSQL."""
-import contextlib
 import http.client
 import itertools
 import os
 import re
 import subprocess
 import threading
+from urllib.parse import urlsplit
 
 import pytest
 
 from harness import ROOT
 from harness.client import VCARD
+from harness.events import EventStream
+from harness.handset import SLOW, TWO_WAY, Handset
 from harness.program import BINARY
+from harness.proxy import Proxy
 from harness.server import ADMIN, Server
 from harness.vcards import people, someone
 from harness.waiting import wait_until
@@ -56,11 +59,9 @@ def test_a_change_on_one_node_reaches_the_card_and_the_events_of_another(cluster
     card = new_card("standard", people(1))
     holder, other = cluster(["--card", card], [])
     book = other.admin.sync(card.iccid)["global"]["url"]
-    with contextlib.closing(other.admin.connect()) as connection:
-        connection.request("GET", "/api/v1/events", headers=other.admin.headers)
-        events = connection.getresponse()
+    with EventStream(other.admin) as events:
         other.admin.add(book, someone(1))
-        assert b"event: card.synced\n" in events
+        events.until(type="card.synced")
     wait_until(lambda: card.contacts() == people(2), "the contact on the card")
 
 
@@ -89,6 +90,50 @@ def test_a_pin_given_to_any_node_reaches_the_card_and_is_not_stored(cluster, new
 
     holder.kill()
     assert other.admin.rest("POST", f"/cards/{card.iccid}/sync").expect(503).headers["Retry-After"]
+
+
+class RoamingHandset(Handset):
+    """Sends each message to the next node."""
+
+    def __init__(self, login, nodes, **options):
+        super().__init__(login, **options)
+        self.nodes = itertools.cycle(nodes)
+
+    def send(self, *commands, **options):
+        self.url = urlsplit(self.url)._replace(netloc=f"127.0.0.1:{next(self.nodes).port}").geturl()
+        return super().send(*commands, **options)
+
+
+def test_each_message_of_a_phone_may_go_to_another_node(cluster):
+    nodes = cluster([], [])
+    ada = nodes[0].admin
+    book = ada.api("POST", "/books", {"name": "friends"})
+    for contact in people(20):
+        ada.add(book["url"], contact)
+    login = ada.api("POST", f"/books/{book['id']}/devices", {"name": "phone"})
+    phone = RoamingHandset(login, nodes, max_size=4000)
+    assert phone.run(SLOW) == ["Add"] * 20 and phone.message > 3
+    assert phone.run(TWO_WAY, deletions=list(phone.items)[:1]) == []
+    assert len(ada.contacts(book["url"])) == 19
+
+    nodes[0].command("backup", "nightly")
+    nodes[0].command("restore", "nightly", "--replace")
+    assert phone.open(TWO_WAY).alerts == [SLOW]
+
+
+def test_each_step_of_an_agent_may_go_to_another_node(simbook, cluster, new_card):
+    nodes, card = cluster([], []), new_card("standard", people(2))
+    ada, ports = nodes[0].admin, itertools.cycle(node.port for node in reversed(nodes))
+    book = ada.api("POST", "/cards", {"iccid": card.iccid})["books"][0]["url"]
+    ada.add(book, someone(2))
+    token = ada.api("POST", "/tokens", {"name": "desk", "scope": "agent"})["token"]
+
+    def turn_to_the_next_node(path, answer):
+        balancer.upstream_port = next(ports)
+        return answer
+    with Proxy(nodes[0], rewrite=turn_to_the_next_node) as balancer:
+        simbook("agent", "--server", balancer.url, "--card", card, "--once", env={"SIMBOOK_TOKEN": token})
+    assert card.contacts() == ada.contacts(book) == people(3)
 
 
 def test_while_the_database_is_away_clients_are_asked_to_retry(cluster, postgres):
