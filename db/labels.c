@@ -46,16 +46,18 @@ bool db_label_rule_delete(struct db *db, const struct label_rule *rule, struct e
                   err);
 }
 
+/* As a join, SQLite would read all of the directory's attachments for each card. */
 bool db_label_attachment_insert(struct db *db, const char *iccid, const struct label_rule *rule,
                                 struct error *err)
 {
-    return db_run(db,
-                  SQL("INSERT INTO label_attachments (iccid, directory_id, kind) SELECT $1, $2, $3"
-                      " WHERE NOT EXISTS (SELECT 1 FROM books b JOIN attachments a ON a.book_id = b.id"
-                      " WHERE b.iccid = $1 AND b.kind = $3 AND a.directory_id = $2 AND a.is_attached = 1)"
-                      " ON CONFLICT DO NOTHING",
-                      iccid, rule->directory_id, rule->kind),
-                  err);
+    return db_run(
+        db,
+        SQL("INSERT INTO label_attachments (iccid, directory_id, kind) SELECT $1, $2, $3"
+            " WHERE NOT EXISTS (SELECT 1 FROM attachments WHERE directory_id = $2 AND is_attached = 1"
+            " AND book_id IN (SELECT id FROM books WHERE iccid = $1 AND kind = $3))"
+            " ON CONFLICT DO NOTHING",
+            iccid, rule->directory_id, rule->kind),
+        err);
 }
 
 bool db_label_attachment_delete(struct db *db, const char *iccid, int64_t directory_id, const char *kind,

@@ -39,6 +39,16 @@ def test_a_card_tells_its_story(server, ada, reader, new_card):
             assert stream.until(type="card.held")[-1]["iccid"] == card.iccid
 
 
+def test_a_card_that_is_pulled_midway_has_failed(ada, reader, new_card):
+    card = new_card()
+    ada.api("POST", "/cards", {"iccid": card.iccid})
+    ada.api("POST", f"/books/{card.iccid}/contacts", {"name": "Ann", "numbers": ["1"]})
+    with EventStream(ada) as stream, reader.insert(card, lambda insertion: insertion.pull()):
+        *before, failed = stream.until(type="card.failed")
+    assert failed["iccid"] == card.iccid and failed["detail"]
+    assert "card.synced" not in [event["type"] for event in before]
+
+
 @pytest.mark.both_engines
 def test_a_stream_takes_up_where_it_broke_off(server, ada):
     with EventStream(ada) as stream:

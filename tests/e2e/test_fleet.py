@@ -121,6 +121,23 @@ def test_a_directory_reaches_cards_and_tells_how_far_it_has_come(server, ada, ne
     assert sync() == (1, 1, 0) and roomy.contacts() == own
 
 
+def test_a_directory_goes_ahead_of_overflow_and_undoes_what_a_phone_did_to_it(ada, reader, new_card):
+    [kept, leaving], [boss, desk] = people(2), people(2, first=50)
+    card = new_card("no-counters", [kept, leaving], "--slots", "3")
+    directory = ada.api("POST", "/books", {"name": "Staff"})
+    ada.add(directory["url"], boss)
+    ada.api("POST", "/cards", {"iccid": card.iccid})
+    ada.api("PUT", f"/cards/{card.iccid}/directories/{directory['id']}")
+    ada.add(reader.visit(card, ada)["global"]["url"], Contact("Waiting", "1"))
+    ada.add(directory["url"], desk)
+
+    card.book().change(boss.name, Contact(boss.name, "666"))
+    card.book().remove(leaving.name)
+    assert reader.visit(card, ada)["global"]["overflow"] == 1
+    assert card.contacts() == sorted([kept, boss, desk])
+    assert ada.contacts(directory["url"]) == [boss, desk]
+
+
 def test_a_forgotten_card_leaves_no_contact_behind(server, ada):
     ada.api("POST", "/cards", {"iccid": A})
     ada.api("POST", f"/books/{A}/contacts", {"name": "Quentin Rare"}, {"Idempotency-Key": "k"})
