@@ -8,6 +8,7 @@
 
 enum {
     BLOCK_SIZE = 16 * 1024,
+    SHORT_TEXT = 256,
     /* A gap after each allocation, so that AddressSanitizer sees an overrun inside a block. */
     RED_ZONE = 8,
 };
@@ -75,13 +76,15 @@ char *arena_strdup(struct arena *mem, const char *text)
 
 char *arena_vprintf(struct arena *mem, const char *format, va_list arguments)
 {
+    char usual[SHORT_TEXT]; /* most text fits, and is then formatted only once */
     va_list again;
     va_copy(again, arguments);
-    int len = vsnprintf(NULL, 0, format, again);
+    int len = vsnprintf(usual, sizeof usual, format, again);
     va_end(again);
-    size_t size = len < 0 ? 1 : (size_t)len + 1;
-    char *text = arena_alloc(mem, size, 1);
-    (void)vsnprintf(text, size, format, arguments);
+    if (len < SHORT_TEXT)
+        return arena_strdup(mem, len < 0 ? "" : usual);
+    char *text = arena_alloc(mem, (size_t)len + 1, 1);
+    (void)vsnprintf(text, (size_t)len + 1, format, arguments);
     return text;
 }
 

@@ -49,14 +49,18 @@ void buffer_add_text(struct buffer *buffer, const char *text)
 void buffer_printf(struct buffer *buffer, const char *format, ...)
 {
     va_list arguments;
+    char *end = (char *)reserve(buffer, 0);
+    size_t room = buffer->capacity - buffer->len;
     va_start(arguments, format);
-    int len = vsnprintf(NULL, 0, format, arguments);
+    int len = vsnprintf(end, room, format, arguments);
     va_end(arguments);
     if (len <= 0)
         return;
-    va_start(arguments, format);
-    (void)vsnprintf((char *)reserve(buffer, (size_t)len), (size_t)len + 1, format, arguments);
-    va_end(arguments);
+    if ((size_t)len >= room) {
+        va_start(arguments, format);
+        (void)vsnprintf((char *)reserve(buffer, (size_t)len), (size_t)len + 1, format, arguments);
+        va_end(arguments);
+    }
     buffer->len += (size_t)len;
 }
 
