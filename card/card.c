@@ -17,6 +17,11 @@ struct card *card_open(struct transport transport, struct card_observer observer
     return card;
 }
 
+void card_be_guest(struct card *card)
+{
+    card->is_guest = true;
+}
+
 void card_close(struct card *card)
 {
     if (!card)
@@ -148,7 +153,10 @@ bool card_begin(struct card *card, struct error *err)
 bool card_end(struct card *card, bool ok, struct error *err)
 {
     struct error later;
-    return card->transport.ops->end(card->transport.self, ok ? err : &later) && ok;
+    bool resets = card->is_guest && card->has_changed;
+    card->has_changed = false;
+    card->needs_reset &= !resets;
+    return card->transport.ops->end(card->transport.self, resets, ok ? err : &later) && ok;
 }
 
 bool card_poll(struct card *card, struct error *err)
@@ -173,7 +181,7 @@ bool card_require_iccid(const struct card *card, struct error *err)
 
 bool card_prepare_change(struct card *card, struct error *err)
 {
-    card->needs_reset = true;
+    card->has_changed = card->needs_reset = true;
     return !card_is_read_only(card) ||
            error_set(err, ERROR_FORBIDDEN, "a dump made by another program is read-only");
 }

@@ -26,6 +26,10 @@ struct card_observer {
 /* Takes the transport over. Nothing is sent yet. */
 struct card *card_open(struct transport transport, struct card_observer observer);
 
+/* For a command that may run beside a server: each transaction that changes the card ends with a reset, so
+ * that the server cannot go on from what it remembers. */
+void card_be_guest(struct card *card);
+
 /* Wipes the PINs. A card that we unlocked or wrote to is reset, which locks it again and tells other programs
  * to read it afresh. Accepts NULL. */
 void card_close(struct card *card);

@@ -101,10 +101,12 @@ static bool exchange(void *opaque, struct bytes command, struct raw_reply *reply
     return true;
 }
 
-static bool end(void *opaque, struct error *err)
+static bool end(void *opaque, bool resets_card, struct error *err)
 {
     struct image_card *self = opaque;
     bool ok = true;
+    if (resets_card)
+        virtual_reset(&self->card);
     if (self->card.is_changed) {
         ok = version_at(self->path) == self->version
                  ? image_save(self->path, &self->image, err)

@@ -103,19 +103,24 @@ static bool exchange(void *opaque, struct bytes command, struct raw_reply *reply
     return check(self, code, err);
 }
 
+static DWORD disposition(const struct connection *self, bool resets_card)
+{
+    return resets_card && !self->has_left ? SCARD_RESET_CARD : SCARD_LEAVE_CARD;
+}
+
 /* What the card has acknowledged is written, even if it is gone by now; the next `begin` will tell. */
-static bool end(void *opaque, struct error *err)
+static bool end(void *opaque, bool resets_card, struct error *err)
 {
     struct connection *self = opaque;
     (void)err;
-    SCardEndTransaction(self->handle, SCARD_LEAVE_CARD);
+    SCardEndTransaction(self->handle, disposition(self, resets_card));
     return true;
 }
 
 static void disconnect(void *opaque, bool resets_card)
 {
     struct connection *self = opaque;
-    SCardDisconnect(self->handle, resets_card && !self->has_left ? SCARD_RESET_CARD : SCARD_LEAVE_CARD);
+    SCardDisconnect(self->handle, disposition(self, resets_card));
     SCardReleaseContext(self->context);
     free(self);
 }

@@ -16,7 +16,7 @@ struct card {
     struct card_observer observer;
     struct arena mem;
     unsigned disturbances;
-    bool needs_reset;
+    bool is_guest, needs_reset;
 
     /* Learnt once. */
     bool is_identified, lacks_search, lacks_paths;
@@ -31,6 +31,7 @@ struct card {
     struct pin_status pins[SECRET_HIDDEN_KEY];
     struct held_secret secrets[SECRET_COUNT];
     size_t records_read;
+    bool has_changed;
 };
 
 /* Tells the observer, who may call the work off. */

@@ -23,7 +23,7 @@ struct transport_ops {
     /* ERROR_CARD_CHANGED if the card was reset all the same. */
     bool (*exchange)(void *self, struct bytes command, struct raw_reply *reply, struct error *err);
     /* When this fails, what was written since `begin` may be lost. */
-    bool (*end)(void *self, struct error *err);
+    bool (*end)(void *self, bool resets_card, struct error *err);
     void (*close)(void *self, bool resets_card);
 };
 

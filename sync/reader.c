@@ -78,7 +78,8 @@ static bool report_presence(struct reader *reader, struct error *err)
     const char *iccid = reader->visit.card ? card_iccid(reader->visit.card) : "";
     struct backend backend = reader->visit.backend;
     char *reported = reader->reported_iccid;
-    if (strcmp(iccid, reported) == 0 && reader->is_locked == reader->is_reported_locked)
+    if (strcmp(iccid, reported) == 0 && reader->is_locked == reader->is_reported_locked &&
+        !reader->must_report)
         return true;
     if (reported[0] && strcmp(iccid, reported) != 0) {
         if (!backend.ops->report_removal(backend.self, reported, &presence, err))
@@ -93,6 +94,7 @@ static bool report_presence(struct reader *reader, struct error *err)
                  presence.is_locked ? ", and waits for its PIN" : "");
     snprintf(reported, sizeof reader->reported_iccid, "%s", iccid);
     reader->is_reported_locked = reader->is_locked;
+    reader->must_report = false;
     return true;
 }
 
@@ -171,6 +173,7 @@ bool reader_sync(struct reader *reader, enum visit_basis basis, struct error *er
     bool is_first = reader->needs_reading;
     bool ok = visit_sync(&mem, &reader->visit, basis, &job, err);
     if (ok) {
+        reader->must_report = !is_first; /* the store may have been told to forget the card meanwhile */
         reader->is_locked = reader->needs_reading = false;
         ok = report_presence(reader, err);
     }

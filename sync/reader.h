@@ -43,7 +43,7 @@ struct reader {
     bool is_locked, needs_reading;
     int64_t retry_at, retry_pause;
     char reported_iccid[ICCID_MAX_DIGITS + 1]; /* the card that the store believes to be here */
-    bool is_reported_locked;
+    bool is_reported_locked, must_report;
 };
 
 /* It points into `display`. */

@@ -87,34 +87,37 @@ static bool prepare_afresh(struct arena *mem, struct visit *visit, struct engine
                                 prepare(mem, visit, job, err));
 }
 
-static bool work(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
-                 size_t *steps_done, struct error *err)
+static bool plan(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
+                 struct error *err)
 {
-    if (!card_require_iccid(visit->card, err))
-        return false;
     bool remembers = basis == VISIT_FROM_MEMORY && visit->has_snapshot && !visit_is_stale(visit);
-    return (!remembers || prepare_from_memory(mem, visit, job, err)) &&
-           (job->id || prepare_afresh(mem, visit, job, err)) &&
-           card_apply(visit->card, &visit->snapshot, &job->plan, steps_done, err);
+    *job = (struct engine_job){ 0 };
+    return card_require_iccid(visit->card, err) &&
+           (!remembers || prepare_from_memory(mem, visit, job, err)) &&
+           (job->id || prepare_afresh(mem, visit, job, err));
 }
 
-bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
-                struct error *err)
+/* Another program that shares the store may plan for the card as soon as we let go, and then answers for it.
+ */
+static bool conclude_unless_replaced(struct visit *visit, const struct visit_outcome *outcome,
+                                     struct error *err)
 {
-    *job = (struct engine_job){ 0 };
-    if (!card_begin(visit->card, err))
-        return false;
-    struct visit_outcome outcome = { card_iccid(visit->card), visit->reader };
-    bool ok = work(mem, visit, basis, job, &outcome.steps_done, err);
+    return conclude(visit, outcome, err) || err->kind == ERROR_CONFLICT;
+}
+
+/* Writes the job if planning was `ok`, ends the card's transaction, and tells the store how far it got. */
+static bool finish(struct visit *visit, const struct engine_job *job, bool ok, struct error *err)
+{
+    struct visit_outcome outcome = { card_iccid(visit->card), visit->reader, job->id };
     struct error later;
+    ok = ok && card_apply(visit->card, &visit->snapshot, &job->plan, &outcome.steps_done, err);
     if (!card_end(visit->card, true,
                   ok ? err : &later)) { /* an image that could not be saved has none of it */
         ok = false;
         outcome.steps_done = 0;
     }
-    outcome.job_id = job->id;
     outcome.is_complete = ok;
-    if ((ok || job->id) && !conclude(visit, &outcome, ok ? err : &later))
+    if ((ok || job->id) && !conclude_unless_replaced(visit, &outcome, ok ? err : &later))
         ok = false;
 
     visit->disturbances = card_disturbances(visit->card);
@@ -122,4 +125,25 @@ bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, 
     if (visit->has_snapshot)
         plan_apply(&job->plan, job->plan.count, &visit->snapshot);
     return ok;
+}
+
+bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
+                struct error *err)
+{
+    return card_begin(visit->card, err) && finish(visit, job, plan(mem, visit, basis, job, err), err);
+}
+
+bool visit_sync_change(struct arena *mem, struct visit *visit, struct visit_change change,
+                       struct engine_job *job, struct error *err)
+{
+    if (!card_begin(visit->card, err))
+        return false;
+    bool ok = plan(mem, visit, VISIT_READ_AFRESH, job, err);
+    if (!ok || !job->id || job->plan.count > 0) /* catching up is a sync of its own */
+        return finish(visit, job, ok, err) && change.make(change.self, err) &&
+               visit_sync(mem, visit, VISIT_READ_AFRESH, job, err);
+    struct visit_outcome caught_up = { job->iccid, visit->reader, job->id, .is_complete = true };
+    *job = (struct engine_job){ 0 };
+    ok = conclude(visit, &caught_up, err) && change.make(change.self, err) && prepare(mem, visit, job, err);
+    return finish(visit, job, ok, err);
 }

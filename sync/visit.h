@@ -29,6 +29,16 @@ enum visit_basis {
 bool visit_sync(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
                 struct error *err);
 
+struct visit_change {
+    bool (*make)(void *self, struct error *err);
+    void *self;
+};
+
+/* Syncs, makes a change in the store, and syncs that. As a rule it holds the card throughout and reads it
+ * once. */
+bool visit_sync_change(struct arena *mem, struct visit *visit, struct visit_change change,
+                       struct engine_job *job, struct error *err);
+
 /* Whether another program has had its way with the card since the last complete sync. */
 bool visit_is_stale(const struct visit *visit);
 

@@ -163,7 +163,9 @@ bool image_decode(struct arena *mem, struct bytes text, struct image *out, struc
 {
     struct arena scratch = { 0 };
     struct decoded_text decoded;
-    bool ok = text_decode(&scratch, text, NULL, &decoded, err) || error_prefix(err, "not a card image");
+    /* All that matters is ASCII, so any code page will do for the rest. */
+    bool ok =
+        text_decode(&scratch, text, "ISO-8859-1", &decoded, err) || error_prefix(err, "not a card image");
     if (ok)
         ok = ascii_starts_with(ascii_trim(decoded.text), "{")
                  ? decode_json(mem, decoded.text, out, err)

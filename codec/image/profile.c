@@ -157,10 +157,10 @@ static void add_listed_file(struct arena *mem, struct snapshot *snapshot, const 
 static void add_counters(struct arena *mem, struct snapshot *snapshot, const char *directory)
 {
     static const uint8_t zero[4];
-    for (uint16_t fid = FID_PSC; fid <= FID_PUID; fid++) {
+    for (unsigned fid = FID_PSC; fid <= FID_PUID; fid++) {
         struct sim_file file = {
-            path_join(mem, directory, fid),       FILE_TRANSPARENT, 0, ACCESS_PIN, ACCESS_PIN,
-            .record_len = fid == FID_PSC ? 4 : 2, .record_count = 1
+            path_join(mem, directory, (uint16_t)fid), FILE_TRANSPARENT, 0, ACCESS_PIN, ACCESS_PIN,
+            .record_len = fid == FID_PSC ? 4 : 2,     .record_count = 1
         };
         fixtures_add_file(mem, snapshot, file, (struct bytes){ zero, file.record_len });
     }

@@ -207,7 +207,7 @@ static void encode_file(struct buffer *objects, const struct fcp *fcp)
                1);
     encode_rules(objects, fcp);
     add_number(objects, TAG_FILE_SIZE, fcp->record_len * fcp->record_count, 2);
-    add_number(objects, TAG_SFI, (size_t)fcp->sfi << SFI_SHIFT, fcp->sfi ? 1 : 0);
+    add_number(objects, TAG_SFI, (uint8_t)(fcp->sfi << SFI_SHIFT), fcp->sfi ? 1 : 0);
 }
 
 void fcp_encode(struct buffer *out, const struct fcp *fcp)

@@ -27,6 +27,7 @@ bool cli_open_source(struct cli *cli, struct source source, struct card **card, 
     if (!is_connected)
         return false;
     *card = card_open(transport, progress_observer(cli->mem, cli_flag(cli, "trace")));
+    card_be_guest(*card);
     if (card_begin(*card, err) && card_end(*card, true, err))
         return true;
     card_close(*card);

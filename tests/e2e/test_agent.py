@@ -68,7 +68,8 @@ def test_the_network_fails_at_each_step(simbook, server, ada, token, new_card):
                 card = new_card("standard", people(2), "--slots", "8")
                 book = await_contacts(ada, card, people(2, first=2))
                 proxy = stack.enter_context(Proxy(server, **{loss: number}))
-                runs.append((card, book, simbook.start("agent", "--server", proxy.url, "--card", card, env=token)))
+                agent = simbook.start("agent", "--server", proxy.url, "--card", card, env=token)
+                runs.append((card, book, agent))
         for card, book, agent in runs:
             agent.wait_for_log("done, next card")
             assert agent.stop() == 0
@@ -95,7 +96,8 @@ def test_a_plan_that_leaves_the_books_is_refused(simbook, server, ada, token, ne
         if not path.endswith("/plans"):
             return answer
         plan = json.loads(answer)
-        plan["steps"].append({"path": card.image().usim + "/6FC3", "record": 1, "old": "2468ffff", "new": "0000ffff"})
+        hidden_key = card.image().usim + "/6FC3"
+        plan["steps"].append({"path": hidden_key, "record": 1, "old": "2468ffff", "new": "0000ffff"})
         return json.dumps(plan).encode()
     with Proxy(server, rewrite=add_a_step) as proxy:
         done = simbook("agent", "--server", proxy.url, "--card", card, "--once", env=token, status=1)
@@ -126,7 +128,8 @@ def test_pins_are_asked_for_at_the_terminal(simbook, server, ada, token, new_car
     card = new_card("full", people(1), "--pin", "4821")
     ours, theirs = pty.openpty()
     command = [simbook.binary, "agent", "--server", server.url, "--card", card]
-    agent = subprocess.Popen(command, env={**simbook.environment, **token}, stdin=theirs, stdout=theirs, stderr=theirs)
+    agent = subprocess.Popen(command, env={**simbook.environment, **token},
+                             stdin=theirs, stdout=theirs, stderr=theirs)
     screen = bytearray()
 
     def shows(text, times=1):

@@ -12,7 +12,7 @@ from harness.waiting import free_port, wait_until
 def test_a_new_image_is_private_and_never_replaces_one_unasked(simbook, tmp_path):
     iccid = simbook("image", "new", "card.json", "--contacts", "20").stdout.strip()
     assert len(iccid) == 19 and (tmp_path / "card.json").stat().st_mode & 0o077 == 0
-    assert "李明" in [contact.name for contact in Contact.all_in(simbook("export", "--card", "card.json").stdout)]
+    assert "FN:李明" in simbook("export", "--card", "card.json").stdout
     assert "--force" in simbook("image", "new", "card.json", status=1).stderr
     assert "image profiles" in simbook("image", "new", "other.json", "--profile", "x", status=2).stderr
     assert "annex-g" in simbook("image", "profiles").stdout
@@ -46,7 +46,8 @@ def test_restoring_fixed_numbers_needs_pin2(simbook, new_card):
 
 def test_another_layout_is_not_restored(simbook, new_card):
     card = new_card("no-counters", people(2))
-    assert "export" in simbook("image", "restore", new_card("standard", people(3)), "--card", card, status=1).stderr
+    saved = new_card("standard", people(3))
+    assert "export" in simbook("image", "restore", saved, "--card", card, status=1).stderr
     assert card.contacts() == people(2)
 
 
@@ -69,6 +70,15 @@ def test_a_command_takes_turns_with_the_server_at_an_image(simbook, serve, new_c
     (tmp_path / "more.vcf").write_text(someone(2).vcard())
     simbook("import", "more.vcf", "--card", card)
     wait_until(lambda: ada.contacts(book) == people(3), "the server to notice")
+
+
+def test_a_card_that_is_forgotten_and_registered_again_is_still_present(serve, new_card):
+    card = new_card("standard", people(2))
+    ada = serve("--card", card).admin
+    ada.sync(card.iccid)
+    ada.api("DELETE", f"/cards/{card.iccid}")
+    ada.api("POST", "/cards", {"iccid": card.iccid})
+    assert ada.api("POST", f"/cards/{card.iccid}/sync")["present"]
 
 
 def test_an_image_and_its_copy_are_not_both_served(serve, new_card, tmp_path):
@@ -100,3 +110,18 @@ def test_a_bad_image_stops_the_server_from_starting(simbook, tmp_path):
     (tmp_path / "card.json").write_text('{"format": "simbook-card-image", "version": 9}')
     done = simbook("serve", "--listen", f"127.0.0.1:{free_port()}", "--card", "card.json", status=1)
     assert "card.json: the image has version 9" in done.stderr
+
+
+def test_an_import_beside_a_server_on_the_same_store_loses_nothing(server, ada, reader, new_card, tmp_path):
+    """Without counters, only the reset after the import tells the server that its snapshot is stale."""
+    card = new_card("no-counters", people(2))
+    (tmp_path / "more.vcf").write_text("".join(contact.vcard() for contact in people(8, first=3)))
+
+    def change_the_book_meanwhile(insertion):
+        if len(insertion.writes) == 1:
+            ada.add(book, someone(2))
+    with reader.insert(card, change_the_book_meanwhile):
+        book = ada.sync(card.iccid)["global"]["url"]
+        server.command("import", "more.vcf")
+        wait_until(lambda: card.contacts() == people(11), "both changes to reach the card")
+        assert ada.contacts(book) == people(11)

@@ -1,4 +1,4 @@
-"""Fixed dialling and the emergency contacts, switched by REST and from the command line; unblocking by command."""
+"""Fixed dialling and the emergency contacts by REST and by command, and `simbook unblock`."""
 import pytest
 
 from harness.card import PIN2, PUK
@@ -6,7 +6,8 @@ from harness.vcards import people, someone
 
 
 def switches(ada, card):
-    return {switch["name"]: switch["on"] for switch in ada.api("GET", f"/cards/{card.iccid}/switches")["items"]}
+    listed = ada.api("GET", f"/cards/{card.iccid}/switches")["items"]
+    return {switch["name"]: switch["on"] for switch in listed}
 
 
 @pytest.mark.parametrize("profile", ["full", "2g"])
@@ -35,7 +36,8 @@ def test_withheld_emergency_contacts_stay_in_their_book(serve, new_card):
     ada.api("PUT", f"/cards/{card.iccid}/switches/ice", {"on": False})
     ada.sync(card.iccid)
     assert card.image().files["3F00/7F10/6FE0"]["deactivated"]
-    assert switches(ada, card) == {"fixed-dialling": False, "ice": False} and ada.contacts(book) == [someone(1)]
+    assert switches(ada, card) == {"fixed-dialling": False, "ice": False}
+    assert ada.contacts(book) == [someone(1)]
 
 
 def test_a_card_without_a_switch(serve, new_card):

@@ -31,7 +31,7 @@ class Handler(BaseHTTPRequestHandler):
 
 
 class Proxy(ThreadingHTTPServer):
-    """Loses the request or the answer of that number, counted from 1, and passes answers through `rewrite`."""
+    """Loses the request or the answer of that number, from 1, and passes answers through `rewrite`."""
 
     def __init__(self, server, lost_request=None, lost_answer=None, rewrite=lambda path, answer: answer):
         super().__init__(("127.0.0.1", 0), Handler)

@@ -97,20 +97,20 @@ static void a_second_set_may_differ_from_the_first(void **state)
 {
     static const struct {
         const char *name;
-        int longer_by, more_records;
+        size_t record_len, record_count;
         uint8_t sfi;
     } rows[] = {
-        { "shorter records", -8, 0, 0x11 },
-        { "longer records", 8, 0, 0x11 },
-        { "fewer records", 0, -5, 0x11 },
-        { "another SFI than listed", 0, 0, 0x1D },
+        { "shorter records", 40, 12, 0x11 },
+        { "longer records", 56, 12, 0x11 },
+        { "fewer records", 48, 7, 0x11 },
+        { "another SFI than listed", 48, 12, 0x1D },
     };
     (void)state;
     for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {
         struct rig *rig = rig_make("annex-g", 12, 14);
         struct sim_file *email = file_on(rig, RIG_PHONEBOOK "4F51");
-        email->record_len = (size_t)(48 + rows[i / 2].longer_by);
-        email->record_count = (size_t)(12 + rows[i / 2].more_records);
+        email->record_len = rows[i / 2].record_len;
+        email->record_count = rows[i / 2].record_count;
         email->sfi = rows[i / 2].sfi;
         memset(email->data = arena_alloc(test_mem, 12, 56), 0xFF, 12 * 56);
         email->data[email->record_len] = i % 2 ? 'a' : 0xFF;

@@ -29,17 +29,18 @@ static bool exchange(void *self, struct bytes command, struct raw_reply *reply, 
     return true;
 }
 
-static bool end(void *self, struct error *err)
-{
-    (void)self, (void)err;
-    return true;
-}
-
 static void close_card(void *self, bool resets_card)
 {
     struct rig *rig = self;
     if (resets_card)
         virtual_reset(&rig->virtual);
+}
+
+static bool end(void *self, bool resets_card, struct error *err)
+{
+    (void)err;
+    close_card(self, resets_card);
+    return true;
 }
 
 static void trace(void *self, const char *line)
