@@ -91,3 +91,13 @@ def test_completion(usr, typed, offered):
                 _simbook "$2" "${COMP_WORDS[-1]}"; echo "${COMPREPLY[@]}" """
     assert output_of("bash", "-c", script, "bash", usr / "share/bash-completion/completions/simbook",
                      usr / "bin/simbook", *typed.split()).split() == offered
+
+
+def test_a_build_without_libpq_keeps_sqlite(build, tmp_path):
+    output_of("cmake", build, "-DSIMBOOK_POSTGRESQL=OFF")
+    output_of("cmake", "--build", build, "--target", "simbook")
+    assert "libpq" not in output_of("ldd", build / "simbook")
+    simbook = Program(tmp_path, build / "simbook")
+    simbook("user", "list")
+    refusal = simbook("user", "list", "--db", f"postgresql:///simbook?host={tmp_path}", status=1).stderr
+    assert "PostgreSQL" in refusal
