@@ -2,7 +2,6 @@
 #pragma once
 
 #include "card/card.h"
-#include "codec/sim/layout.h"
 #include "server/cli/cli.h"
 
 /* A row for a command's table of options. */
@@ -10,11 +9,11 @@
 #define BOOK_OPTION { "book", "KIND", "global (default), local, hidden, fdn, bdn, sdn, msisdn, ice or ecc" }
 /* clang-format on */
 
-struct chosen_book {
-    struct snapshot snapshot; /* of all the card's books */
-    const struct layout *layout;
-};
+/* What follows the ICCID in the book's id. */
+const char *cli_book_suffix(const struct cli *cli);
 
-/* Reads the card, asking for the hidden key if the book needs it. A book that is deactivated is an error,
- * since it is not empty but unknown. */
-bool cli_choose_book(struct cli *cli, struct card *card, struct chosen_book *chosen, struct error *err);
+/* Asks for what it takes to read the book: the PIN of a locked card, and the key of a hidden book. */
+bool cli_unlock_book(struct cli *cli, struct card *card, struct error *err);
+
+/* Fails unless the card has the book and shows it. One that is deactivated is not empty but unknown. */
+bool cli_check_book(const struct cli *cli, bool exists, bool is_withheld, struct error *err);

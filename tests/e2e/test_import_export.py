@@ -68,6 +68,11 @@ def test_importing_twice_writes_nothing(put_on, new_card, second_folder):
     assert len(card.contacts()) == 4 and card.path.read_bytes() == image
 
 
+def test_an_import_reads_the_card_once(put_on, new_card):
+    trace = put_on(new_card("standard", [Contact("Old", "123")]), "Ann,456", "--trace").stderr
+    assert trace.replace(" ", "").lower().count(b"Old".hex() + "ff") == 1
+
+
 def test_a_bad_row_is_named_and_the_rest_imported(put_on, new_card):
     card = new_card()
     done = put_on(card, SHEET, status=1)
@@ -127,7 +132,9 @@ def test_books_ask_for_their_secrets(simbook, put_on, new_card):
 
 def test_mistakes_are_explained(simbook, new_card):
     card = new_card("no-ext1")
-    assert "it has global" in simbook("export", "--card", card, "--book", "fdn", status=1).stderr
+    for command in [["export"], ["import", "-"], ["import", "-", "--dry-run"]]:
+        done = simbook(*command, "--card", card, "--book", "fdn", stdin="Ann,123", status=1)
+        assert 'no book "fdn"' in done.stderr
     assert "vcf, csv, json" in simbook("export", "--card", card, "--format", "xls", status=2).stderr
     assert "missing.vcf" in simbook("import", "missing.vcf", "--card", card, status=1).stderr
 

@@ -7,9 +7,11 @@
 #include "base/file.h"
 #include "base/log.h"
 #include "card/dump.h"
+#include "card/read.h"
 #include "server/cli/book_choice.h"
 #include "server/cli/card_access.h"
 #include "server/cli/progress.h"
+#include "sync/standing.h"
 #include "sync/visit.h"
 
 #define DETAIL "            " /* the indent of a line about the contact above it */
@@ -19,7 +21,7 @@ struct job {
     struct contact_file file;
     struct import_options options;
     struct card *card;
-    struct chosen_book chosen;
+    bool lacks_pin2, is_stored;
     struct import_report report;
 };
 
@@ -45,25 +47,37 @@ static bool read_file(struct job *job, struct error *err)
     return error_prefix(err, "%s", path);
 }
 
-static bool change_book(struct job *job, struct error *err)
+/* Runs once the store has caught up with the card. */
+static bool change_book(void *self, struct error *err)
 {
+    struct job *job = self;
     struct cli *cli = job->cli;
     struct book book;
-    const char *id = arena_printf(cli->mem, "%s%s", card_iccid(job->card), job->chosen.layout->suffix);
-    return books_find(cli->mem, cli->db, &principal_operator, id, &book, err) &&
-           import_contacts(cli->mem, cli->db, &principal_operator, &book, &job->file, &job->options,
-                           &job->report, err);
+    struct book_standing standing = { 0 };
+    const char *id = arena_printf(cli->mem, "%s%s", card_iccid(job->card), cli_book_suffix(cli));
+    bool is_found = books_find(cli->mem, cli->db, &principal_operator, id, &book, err) &&
+                    standing_of_book(cli->mem, cli->db, &book, &standing, err);
+    if ((!is_found && err->kind != ERROR_NOT_FOUND) ||
+        !cli_check_book(cli, standing.is_known, standing.is_withheld, err))
+        return false;
+    job->lacks_pin2 =
+        standing.needs_pin2 && !job->options.is_dry_run && !card_has_secret(job->card, SECRET_PIN2);
+    if (job->lacks_pin2)
+        return error_set(err, ERROR_CARD_LOCKED, "the book needs PIN2");
+    job->is_stored = import_contacts(cli->mem, cli->db, &principal_operator, &book, &job->file, &job->options,
+                                     &job->report, err);
+    return job->is_stored;
 }
 
-/* The store first has to catch up with the card, and that is undone too. */
+/* Catching up with the card is undone too. */
 static bool rehearse(struct job *job, struct error *err)
 {
     struct cli *cli = job->cli;
+    struct snapshot snapshot;
     bool has_hidden_key = card_has_secret(job->card, SECRET_HIDDEN_KEY);
-    if (!db_begin(cli->db, err))
+    if (!cli_read_card(cli, job->card, READ_BOOKS, &snapshot, err) || !db_begin(cli->db, err))
         return false;
-    bool ok = import_pretend_sync(cli->mem, cli->db, &job->chosen.snapshot, has_hidden_key, err) &&
-              change_book(job, err);
+    bool ok = import_pretend_sync(cli->mem, cli->db, &snapshot, has_hidden_key, err) && change_book(job, err);
     db_end(cli->db, false, err);
     return ok;
 }
@@ -85,23 +99,31 @@ static bool save_image(const struct job *job, struct error *err)
     return true;
 }
 
-/* The second visit reads afresh too, since a running server may have been at the card in between. */
+static bool visit_card(struct job *job, struct error *err)
+{
+    struct visit visit = { .backend = backend_of_store(job->cli->db),
+                           .card = job->card,
+                           .never_holds = true };
+    struct engine_job sync;
+    bool ok = visit_sync_change(job->cli->mem, &visit, (struct visit_change){ change_book, job }, &sync, err);
+    visit_forget(&visit);
+    progress_clear();
+    if (!ok && job->is_stored)
+        return error_prefix(err,
+                            "the contacts are stored, but not all are on the card; run this again to finish");
+    return ok;
+}
+
+/* Only the card can tell which of its books need PIN2, so that is asked for after a first visit. */
 static bool perform(struct job *job, struct error *err)
 {
-    struct cli *cli = job->cli;
     if (card_is_read_only(job->card))
         return error_set(err, ERROR_FORBIDDEN, "another program's dump cannot be written to");
-    if ((job->chosen.layout->update == ACCESS_PIN2 && !cli_unlock_card(cli, job->card, SECRET_PIN2, err)) ||
-        (job->options.replaces && !save_image(job, err)))
+    if (job->options.replaces && !save_image(job, err))
         return false;
-    struct visit visit = { .backend = backend_of_store(cli->db), .card = job->card, .never_holds = true };
-    struct engine_job sync;
-    bool ok =
-        visit_sync(cli->mem, &visit, VISIT_READ_AFRESH, &sync, err) && change_book(job, err) &&
-        (visit_sync(cli->mem, &visit, VISIT_READ_AFRESH, &sync, err) ||
-         error_prefix(err, "the contacts are stored, but not all are on the card; run this again to finish"));
-    visit_forget(&visit);
-    return ok;
+    return visit_card(job, err) ||
+           (job->lacks_pin2 && cli_unlock_card(job->cli, job->card, SECRET_PIN2, err) &&
+            visit_card(job, err));
 }
 
 static void print_remarks(const char *path, const struct file_remarks *remarks, const char *kind)
@@ -163,10 +185,9 @@ static bool run(struct cli *cli, struct error *err)
     struct job job = { .cli = cli };
     if (!take_options(cli, &job.options, err) || !read_file(&job, err) || !cli_open_card(cli, &job.card, err))
         return false;
-    bool ok = cli_choose_book(cli, job.card, &job.chosen, err) && cli_open_store(cli, err) &&
+    bool ok = cli_unlock_book(cli, job.card, err) && cli_open_store(cli, err) &&
               (job.options.is_dry_run ? rehearse(&job, err) : perform(&job, err));
     card_close(job.card);
-    progress_clear();
     if (!ok)
         return false;
     print_report(&job);
