@@ -164,7 +164,7 @@ struct sim_file fcp_file(const struct fcp *fcp, const char *path)
 
 static void add_number(struct buffer *out, uint8_t tag, size_t value, size_t len)
 {
-    const uint8_t digits[] = { (uint8_t)(value >> 8), (uint8_t)value };
+    const uint8_t digits[] = { (uint8_t)(value / 256), (uint8_t)(value % 256) };
     tlv_add(out, tag, (struct bytes){ digits + sizeof digits - len, len });
 }
 

@@ -16,6 +16,7 @@
 #include "codec/sim/iccid.h"
 #include "codec/sim/restore.h"
 #include "server/cli/card_access.h"
+#include "server/cli/progress.h"
 
 enum {
     MOST_SLOTS = 254,
@@ -96,6 +97,7 @@ static bool dump(struct cli *cli, struct error *err)
     struct card *card = NULL;
     bool ok = check_is_new(cli, path, err) && cli_open_card(cli, &card, err) &&
               cli_unlock_card(cli, card, SECRET_PIN, err) && card_dump(card, path, err);
+    progress_clear();
     if (ok)
         log_info("the card is saved in %s", path);
     card_close(card);
@@ -124,6 +126,7 @@ static bool write_restoration(struct card *card, const struct snapshot *now, con
     if (!card_begin(card, err))
         return false;
     bool ok = card_check_plan(card, now, plan, err) && card_apply(card, now, plan, &steps_done, err);
+    progress_clear();
     return card_end(card, ok, err) ||
            (steps_done > 0 && error_prefix(err, "the card is half restored; run this again to finish"));
 }
