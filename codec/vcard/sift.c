@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "codec/text/ascii.h"
+
 /* Labels are seen to first, because removing a property may take away the one after it. */
 void vcard_sift(struct vcard *card, vcard_sieve *keeps, const void *self)
 {
@@ -12,5 +14,16 @@ void vcard_sift(struct vcard *card, vcard_sieve *keeps, const void *self)
         bool is_exempt = strcmp(property->name, "VERSION") == 0 || strcmp(property->name, "X-ABLABEL") == 0;
         if (!is_exempt && !keeps(property, self))
             vcard_remove(property);
+    }
+}
+
+void vcard_ungroup(struct vcard *card)
+{
+    VCARD_FOR_EACH (label, card, "X-ABLABEL")
+        vcard_remove(label);
+    for (struct vcard_property *property = card->first; property; property = property->next) {
+        if (*property->group)
+            ascii_take_until(&property->source, '.');
+        property->group = "";
     }
 }

@@ -144,6 +144,8 @@ struct vcard *handset_fit(struct vcard *card, const struct handset_limits *limit
     const char *name = vcard_display_name(card, NAME_GIVEN_FIRST);
     card = vcard_convert(card, limits->version);
     handset_drop_empty(card);
+    if (limits->version == VCARD_2_1) /* a phone may not know "item1.TEL" for a number */
+        vcard_ungroup(card);
     if (!vcard_find(card, "N")) /* many handsets read no other name */
         vcard_guess_n(card, name);
     vcard_sift(card, make_fit, limits);

@@ -7,7 +7,8 @@ from harness.vcards import Contact
 
 NOTE = "Ask for the night porter, who has the key to the side door"
 RICH = ("BEGIN:VCARD\r\nVERSION:3.0\r\nUID:rich\r\nFN:Maximiliane Featherstonehaugh\r\n"
-        "N:Featherstonehaugh;Maximiliane;;;\r\nTEL;TYPE=HOME:+44 20 7946 0001\r\n"
+        "N:Featherstonehaugh;Maximiliane;;;\r\n"
+        "item1.TEL;TYPE=HOME:+44 20 7946 0001\r\nitem1.X-ABLabel:Boat\r\n"
         "TEL;TYPE=WORK:+442079460002\r\nTEL;TYPE=CELL,PREF:+447700900003\r\n"
         "ADR;TYPE=HOME:;;1 Quay;Leith;;;\r\nBDAY:1980-02-03\r\n"
         f"NOTE:{NOTE}\r\nPHOTO;ENCODING=b;TYPE=JPEG:{'QUJD' * 40}\r\nX-PET:cat\r\nEND:VCARD\r\n")
