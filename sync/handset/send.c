@@ -19,7 +19,7 @@ static bool prepare(struct handset_sync *sync, struct handset_link *link, bool *
         return false;
     link->offered = vcard_write(view);
     /* A change to what the handset does not hold is none to it. */
-    if (link->luid && bytes_equal(link->offered, link->held)) {
+    if (link->luid && link->etag && bytes_equal(link->offered, link->held)) {
         link->etag = contact.etag;
         *is_change = false;
     }
@@ -57,6 +57,7 @@ bool handset_next_change(struct handset_sync *sync, struct handset_link *link, s
 bool handset_offer(struct handset_sync *sync, struct handset_link *link, const char *offer, struct error *err)
 {
     link->offer = offer;
+    link->etag = NULL; /* until it answers, the handset may have either version */
     if (offer) {
         sync->session.sent_number = link->number;
         sync->session.sent_len = 0;

@@ -144,7 +144,7 @@ class Handset:
             if command.find("Item/MoreData") is not None:
                 code = 213
             elif command.tag == "Delete":
-                del self.items[luid]
+                code = 200 if self.items.pop(luid, None) else 211
             else:
                 if command.tag == "Add":
                     code, luid, theirs = 201, str(next(self.luids)), command.findtext("Item/Source/LocURI")
