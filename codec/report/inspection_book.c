@@ -176,7 +176,7 @@ json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, cons
     struct survey survey = { .mem = mem, .book = phonebook_decode(mem, layout), .files = json_array() };
     struct strings warnings = phonebook_warnings(survey.book);
     LIST_FOR_EACH (const char *, warning, &warnings) /* what a dump has left out is no fault of the card */
-        if (!is_dump || !strstr(*warning, "but missing"))
+        if (!is_dump || !strstr(*warning, FLAW_MISSING))
             strings_add(mem, &survey.faults, *warning);
     LIST_FOR_EACH (const struct file_set, set, &layout->sets)
         survey_set(&survey, set);

@@ -69,7 +69,7 @@ static const char *find_flaw(const struct pbr_file *listed, const struct sim_fil
     if ((listed->type == LINK_BY_REFERENCE) != file_role_is_shared(listed->role) || (back_link && !is_field))
         return "is listed with a type of link that it cannot have";
     if (!file)
-        return "is listed in EF_PBR but missing";
+        return FLAW_MISSING;
     if (!file->data)
         return "is deactivated or cannot be read";
     if (!has_records_of(file, role_rules[listed->role].shortest + back_link))

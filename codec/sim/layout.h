@@ -13,6 +13,9 @@ enum {
     PBC_MODIFIED = 0x01,
 };
 
+/* How the warning about a file that the snapshot lacks ends. */
+#define FLAW_MISSING "is listed in EF_PBR but missing"
+
 /* A file that holds one further field of each entry: EF_ANR, EF_SNE, EF_EMAIL or EF_PURI. */
 struct field_file {
     struct sim_file *file;
