@@ -57,8 +57,10 @@ struct client *client_open(const struct client_settings *settings)
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, should_stop);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, client);
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-    if (settings->ca_file)
+    if (settings->ca_file) {
         curl_easy_setopt(curl, CURLOPT_CAINFO, settings->ca_file);
+        curl_easy_setopt(curl, CURLOPT_CAPATH, NULL); /* or the system's folder would still be trusted */
+    }
     return client;
 }
 

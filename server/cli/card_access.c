@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/log.h"
 #include "card/image_file.h"
 #include "card/pcsc.h"
@@ -89,6 +90,19 @@ bool cli_open_card(struct cli *cli, struct card **card, struct error *err)
     struct strings notes = card_notes(*card);
     for (size_t i = 0; i < notes.count; i++)
         log_warning("%s", notes.items[i]);
+    return true;
+}
+
+bool cli_backup_path(struct cli *cli, const struct card *card, const char **path, struct error *err)
+{
+    const char *folder;
+    if (!cli_data_folder(cli, &folder, err))
+        return false;
+    char *time = clock_format(cli->mem, clock_now());
+    for (char *colon = time; (colon = strchr(colon, ':'));) /* some file systems refuse them */
+        *colon = '-';
+    *path =
+        arena_printf(cli->mem, "%s/%s-%s.json", folder, card_iccid(card) ? card_iccid(card) : "card", time);
     return true;
 }
 

@@ -21,6 +21,9 @@ bool cli_open_card(struct cli *cli, struct card **card, struct error *err);
 /* The same for the card in a given source, which it closes. */
 bool cli_open_source(struct cli *cli, struct source source, struct card **card, struct error *err);
 
+/* Where in the data folder to save the card before it is overwritten. */
+bool cli_backup_path(struct cli *cli, const struct card *card, const char **path, struct error *err);
+
 /* The rest are not called between card_begin and card_end. */
 
 /* Presents a secret from SIMBOOK_PIN, SIMBOOK_PIN2 or SIMBOOK_HIDDEN_KEY, or else from a prompt. PIN1 is only

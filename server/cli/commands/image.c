@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/clock.h"
 #include "base/log.h"
 #include "base/random.h"
 #include "card/apply.h"
@@ -106,14 +105,9 @@ static bool dump(struct cli *cli, struct error *err)
 
 static bool keep_copy(struct cli *cli, const struct card *card, struct snapshot now, struct error *err)
 {
-    const char *folder;
-    if (!cli_data_folder(cli, &folder, err))
-        return false;
-    const char *path =
-        arena_printf(cli->mem, "%s/%s-%s.json", folder, card_iccid(card) ? card_iccid(card) : "card",
-                     clock_format(cli->mem, clock_now()));
+    const char *path;
     struct image image = image_of(now);
-    if (!image_save(path, &image, err))
+    if (!cli_backup_path(cli, card, &path, err) || !image_save(path, &image, err))
         return false;
     log_info("the card as it was is saved in %s", path);
     return true;
