@@ -153,6 +153,10 @@ bool contact_from_body(struct http_request *request, const struct contact *curre
         *vcard = request->body;
         return true;
     }
+    if (request->body.len > HTTP_DEFAULT_BODY_LIMIT)
+        return error_set(err, ERROR_TOO_LARGE,
+                         "JSON is limited to %d bytes: send a larger contact as text/vcard",
+                         HTTP_DEFAULT_BODY_LIMIT);
     json_t *patch = NULL;
     bool ok =
         body_parse(request, &patch, err) && apply_patch(request->mem, current, patch, absent, vcard, err);

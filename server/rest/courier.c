@@ -5,6 +5,7 @@
 #include <jansson.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -111,13 +112,21 @@ static void wipe_and_free(void *memory)
     free(memory);
 }
 
+static bool set_up_libraries(struct error *err)
+{
+    json_set_alloc_funcs(allocate, wipe_and_free);
+    json_object_seed(0);
+    if (sodium_init() < 0)
+        return error_set(err, ERROR_IO, "libsodium cannot be set up");
+    return curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK ||
+           error_set(err, ERROR_IO, "libcurl cannot be set up");
+}
+
 bool courier_start(const struct db *db, struct courier **courier, struct error *err)
 {
     static void *(*const jobs[THREADS])(void *) = { announce_and_expire, send_webhooks };
-    json_set_alloc_funcs(allocate, wipe_and_free);
-    json_object_seed(0);
-    if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
-        return error_set(err, ERROR_IO, "libcurl cannot be set up");
+    if (!set_up_libraries(err))
+        return false;
     struct courier *made = memory_or_abort(calloc(1, sizeof *made));
     for (; made->started < THREADS; made->started++) {
         struct worker *worker = &made->workers[made->started];

@@ -7,6 +7,11 @@
 #include "server/rest/reply.h"
 #include "sync/sessions.h"
 
+/* Anybody can send one, and parsed JSON takes up to 80 times the memory of its text. */
+enum {
+    LOGIN_BODY_LIMIT = 8 * 1024
+};
+
 static void set_cookie(struct http_request *request, const char *value, int64_t lifetime)
 {
     http_add_header(request, "Set-Cookie",
@@ -50,7 +55,7 @@ static bool log_out(struct http_request *request, struct error *err)
 
 static const struct http_route rows[] = {
     { "GET", API_ROOT "/session", PERMISSION_READ, show_session },
-    { "POST", API_ROOT "/session", PERMISSION_NONE, log_in },
+    { "POST", API_ROOT "/session", PERMISSION_NONE, log_in, LOGIN_BODY_LIMIT },
     { "DELETE", API_ROOT "/session", PERMISSION_READ, log_out },
 };
 

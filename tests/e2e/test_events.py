@@ -1,4 +1,5 @@
 """Event streams, webhooks, the audit log and metrics."""
+import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,7 +10,7 @@ from harness.events import EventStream, Receiver
 from harness.rest import everything, new_book, refusal, with_token
 from harness.server import Server
 from harness.vcards import people
-from harness.waiting import wait_until
+from harness.waiting import PATIENCE, wait_until
 
 PIN = "1234"
 
@@ -90,6 +91,19 @@ def test_a_webhook_is_retried_in_order_across_a_restart(server, ada):
     assert second.time - first.time > 0.9 and third.time - second.time > 1.9
     assert len({each.headers["webhook-id"] for each in deliveries}) == 2
     assert ada.api("GET", path).items() >= {"secret": None, "last_error": None, "dropped": 0}.items()
+
+
+def test_a_silent_receiver_holds_up_no_shutdown_and_loses_no_event(server, ada):
+    with socket.create_server(("127.0.0.1", 0)) as silent, Receiver() as receiver:
+        silent.settimeout(PATIENCE)
+        webhook = ada.api("POST", "/webhooks", {"url": f"http://127.0.0.1:{silent.getsockname()[1]}/"})
+        book = touch(ada)
+        with silent.accept()[0]:
+            ada.api("PATCH", f"/webhooks/{webhook['id']}", {"url": receiver.url})
+            server.stop()
+        assert "Timeout" not in server.log and receiver.deliveries == []
+        server.start()
+        assert receiver.wait_for(1)[0].event["book"] == book
 
 
 def test_a_paused_webhook_keeps_its_events(ada):

@@ -51,6 +51,7 @@ def test_json_and_vcard_are_two_views_of_one_contact(ada):
     assert "X-PET;X-ODD=1:cat" in ada.get(replaced["url"])
 
     assert refusal(ada.rest("POST", contacts, {})) == refusal(ada.rest("PUT", path, {})) == (400, "name")
+    assert ada.rest("POST", contacts, {"name": "x", "note": "x" * 2**20}).status == 413
     assert refusal(ada.rest("PATCH", path, {"phone": "1"})) == (400, "phone")
     assert refusal(ada.rest("PATCH", path, {"birthday": "31 June"})) == (400, "birthday")
     assert ada.rest("GET", f"/books/{new_book(ada)}/contacts/{made.json['id']}").status == 404
