@@ -14,7 +14,7 @@ SECRET = Contact("Quentin Rare", "+447700900777")
 DAV_READS = ["OPTIONS", "GET", "HEAD", "PROPFIND", "REPORT"]
 OTHER_ROUTES = [
     "GET /healthz", "GET /metrics", "GET /.well-known/carddav", "OPTIONS /", "PROPFIND /",
-    "POST /syncml",
+    "POST /syncml", "GET /",
     *(method + " /dav/books/{name}/{id}/" for method in DAV_READS + ["DELETE", "PROPPATCH"]),
     *(method + " /dav/books/{name}/{id}/{href}" for method in DAV_READS + ["PUT", "DELETE", "COPY", "MOVE"]),
     "MKCOL /dav/books/{name}/new/",
@@ -22,7 +22,7 @@ OTHER_ROUTES = [
 
 # What each route should need, stated apart from the program. The first match counts.
 NEEDS = [
-    (r"GET /(healthz|\.well-known/carddav|api/v1/openapi\.json)$", "nothing"),
+    (r"GET /(|healthz|\.well-known/carddav|api/v1/openapi\.json)$", "nothing"),
     (r"POST /(syncml|api/v1/session)$", "nothing"),  # they have logins of their own
     (r"\w+ /api/v1/agent", "agent"),
     (r"\w+ /api/v1/(webhooks|audit|users$)|DELETE /api/v1/users/|POST /api/v1/cards(/bulk)?$", "admin"),

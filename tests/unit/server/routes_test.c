@@ -10,8 +10,8 @@
 #include "server/rest/reply.h"
 
 static const char *const outside_the_api[] = {
-    "GET /healthz", "GET /metrics", "* /.well-known/carddav", "OPTIONS /",
-    "PROPFIND /",   "POST /syncml", "* /dav/{path...}",       NULL,
+    "GET /healthz",     "GET /metrics", "* /.well-known/carddav", "OPTIONS /", "PROPFIND /", "POST /syncml",
+    "* /dav/{path...}", "GET /",        "GET /web/{file...}",     NULL,
 };
 
 extern const struct http_routes openapi_routes;
