@@ -19,7 +19,7 @@ enum db_transaction_state {
 
 struct db_driver {
     /* Where the dialects differ. */
-    const char *begin_write; /* makes this connection the one writer */
+    const char *begin_write; /* a script that makes this connection the one writer */
     const char *begin_read;
     const char *list_tables;
     const char *drop_options;              /* of DROP TABLE */

@@ -13,9 +13,7 @@ static struct db *new_handle(struct db_pool *pool)
 {
     struct db *db = memory_or_abort(calloc(1, sizeof *db));
     db->pool = pool;
-    pthread_mutex_lock(&pool->lock);
-    pool->handle_count++;
-    pthread_mutex_unlock(&pool->lock);
+    atomic_fetch_add(&pool->handle_count, 1);
     return db;
 }
 
@@ -68,10 +66,7 @@ void db_close(struct db *db)
     assert(db->borrowers == 0);
     struct db_pool *pool = db->pool;
     free(db);
-    pthread_mutex_lock(&pool->lock);
-    bool is_last = --pool->handle_count == 0;
-    pthread_mutex_unlock(&pool->lock);
-    if (is_last)
+    if (atomic_fetch_sub(&pool->handle_count, 1) == 1)
         close_pool(pool);
 }
 
@@ -108,8 +103,9 @@ static void give_place(struct db_pool *pool, struct db_connection *connection)
     } else {
         pool->connection_count--;
     }
-    pthread_cond_signal(&pool->connection_freed);
     pthread_mutex_unlock(&pool->lock);
+    pthread_cond_signal(
+        &pool->connection_freed); /* afterwards, so that nobody wakes only to wait for the lock */
 }
 
 static bool take_connection(struct db_pool *pool, struct db_connection **connection, struct error *err)
@@ -170,8 +166,8 @@ void db_pool_stop_writing(struct db *db)
     db->is_writer = false;
     pthread_mutex_lock(&db->pool->lock);
     db->pool->has_writer = false;
-    pthread_cond_signal(&db->pool->writer_left);
     pthread_mutex_unlock(&db->pool->lock);
+    pthread_cond_signal(&db->pool->writer_left);
 }
 
 bool db_pool_prepare(struct db *db, struct db_sql sql, struct db_cursor **cursor, struct error *err)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "base/map.h"
 #include "db/driver.h"
@@ -26,13 +27,14 @@ struct db_pool {
     const struct db_driver *driver;
     char *location;
     struct db_bell *bell;
-    void *listener;
+    atomic_size_t handle_count;
 
     pthread_mutex_t lock; /* guards what follows */
     pthread_cond_t connection_freed, writer_left;
     struct db_connection *idle;
-    size_t connection_count, handle_count;
+    size_t connection_count;
     bool has_writer;
+    void *listener;
 };
 
 /* What a `struct db` is. */

@@ -5,11 +5,21 @@
 #include "db/db.h"
 #include "db/pool.h"
 
-static bool begin_outermost(struct db *db, const char *script, struct error *err)
+/* Prepared, unlike a script; db_run would start a transaction of its own. */
+static bool control(struct db *db, const char *statement, struct error *err)
 {
+    struct db_rows rows = db_query(db, SQL(statement));
+    db_next(NULL, &rows, (struct db_targets){ 0 });
+    return db_finish(&rows, err);
+}
+
+static bool begin_outermost(struct db *db, struct error *err)
+{
+    const struct db_driver *driver = db->pool->driver;
     if (!db_pool_borrow(db, err))
         return false;
-    if (!db_pool_run_script(db, script, err)) {
+    if (!(db->is_writer ? db_pool_run_script(db, driver->begin_write, err)
+                        : control(db, driver->begin_read, err))) {
         db_pool_return(db);
         return false;
     }
@@ -19,7 +29,7 @@ static bool begin_outermost(struct db *db, const char *script, struct error *err
 
 static bool begin_inner(struct db *db, struct error *err)
 {
-    if (!db_pool_check_transaction(db, err) || !db_pool_run_script(db, "SAVEPOINT nested", err))
+    if (!control(db, "SAVEPOINT nested", err))
         return false;
     db->depth++;
     return true;
@@ -31,7 +41,7 @@ bool db_begin(struct db *db, struct error *err)
         return begin_inner(db, err);
     /* What a reader has seen may be stale by the time that it could write. */
     assert(db->borrowers == 0);
-    if (db_pool_start_writing(db, err) && begin_outermost(db, db->pool->driver->begin_write, err))
+    if (db_pool_start_writing(db, err) && begin_outermost(db, err))
         return true;
     db_pool_stop_writing(db);
     return false;
@@ -39,7 +49,7 @@ bool db_begin(struct db *db, struct error *err)
 
 bool db_begin_read(struct db *db, struct error *err)
 {
-    return db->depth > 0 ? begin_inner(db, err) : begin_outermost(db, db->pool->driver->begin_read, err);
+    return db->depth > 0 ? begin_inner(db, err) : begin_outermost(db, err);
 }
 
 void db_scrub(struct db *db)
@@ -52,7 +62,7 @@ static bool commit(struct db *db, struct error *err)
     const struct db_driver *driver = db->pool->driver;
     if (db->topics && driver->announce && !driver->announce(db->connection->handle, db->topics, err))
         return false;
-    return db_pool_run_script(db, "COMMIT", err);
+    return control(db, "COMMIT", err);
 }
 
 static bool end_outermost(struct db *db, bool ok, struct error *err)
@@ -75,7 +85,7 @@ static bool end_outermost(struct db *db, bool ok, struct error *err)
 static bool end_inner(struct db *db, bool ok, struct error *err)
 {
     struct error ignored;
-    ok = ok && db_pool_run_script(db, "RELEASE nested", err);
+    ok = ok && control(db, "RELEASE nested", err);
     /* If this part cannot be undone alone, the rest must not commit with it. */
     if (!ok && !db_pool_run_script(db, "ROLLBACK TO nested; RELEASE nested", &ignored))
         db_pool_run_script(db, "ROLLBACK", &ignored);
