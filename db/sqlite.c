@@ -208,6 +208,7 @@ static size_t sqlite_count_changes(void *statement)
 static void sqlite_reset(void *statement)
 {
     sqlite3_reset(statement);
+    sqlite3_clear_bindings(statement);
 }
 
 /* clang-format off */

@@ -63,14 +63,15 @@ static void *listen_until_stopped(void *self)
 {
     struct listener *listener = self;
     for (;;) {
+        /* Before waiting, because a notice may have come in with the answer to LISTEN. */
+        if (listener->connection)
+            relay(listener);
         struct pollfd waits[] = { { listener->stop_event, POLLIN },
                                   { PQsocket(listener->connection), POLLIN } };
         poll(waits, COUNT_OF(waits), listener->connection ? -1 : RECONNECT_PAUSE);
         if (waits[0].revents)
             return NULL;
-        if (listener->connection)
-            relay(listener);
-        else if (subscribe(listener))
+        if (!listener->connection && subscribe(listener))
             db_bell_ring(listener->bell, DB_ALL_TOPICS); /* for whatever was missed */
     }
 }
