@@ -65,8 +65,10 @@ static bool is_our_name(const struct vcard *card, const struct entry_change *cha
     static const struct layout no_files;
     struct projection_options options = { .name_order = change->name_order };
     struct parts parts = projection_parts(card, &(struct strings){ 0 }, &no_files, &options);
-    return name_stands_for(card->mem, name, entry_value(&parts.items[0].entry, FIELD_NAME),
-                           change->name_size);
+    struct tagged_name ours = entry_name(card->mem, &parts.items[0].entry);
+    if (change->is_further_part && strchr(name, '/'))
+        ours.tag = strrchr(name, '/');
+    return name_stands_for_tagged(card->mem, name, ours, change->name_size);
 }
 
 static bool merge_name(struct vcard *ours, const struct entry_change *change, enum merge_rule rule)

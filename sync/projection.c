@@ -209,25 +209,27 @@ static const struct file_set *set_of_format(const struct layout *layout, enum re
     return NULL;
 }
 
-static void add_part(struct arena *mem, struct parts *parts, enum record_format format, const char *name,
-                     enum field_kind kind, const char *value)
+/* Gives the part's name. */
+static struct field *add_part(struct arena *mem, struct parts *parts, enum record_format format,
+                              const char *name, enum field_kind kind, const char *value)
 {
     struct part *part = LIST_PUSH(mem, parts);
     part->format = format;
     entry_add(mem, &part->entry, FIELD_NAME, name);
     entry_add(mem, &part->entry, kind, value);
+    return &part->entry.items[0];
 }
 
 /* "/W" for the first work number, "/W2" for the next, and "/2" for one without a label. */
-static const char *split_suffix(struct arena *mem, const char *label, struct strings *taken)
+static const char *split_tag(struct arena *mem, const char *label, struct strings *taken)
 {
     const char *initial =
         ascii_upper(mem, bytes_slice(bytes_of(label), 0, ascii_is_letter(label[0]) ? 1 : 0));
-    const char *suffix = arena_printf(mem, "/%s", initial);
-    for (unsigned n = 2; suffix[1] == '\0' || strings_contain(taken, suffix); n++)
-        suffix = arena_printf(mem, "/%s%u", initial, n);
-    strings_add(mem, taken, suffix);
-    return suffix;
+    const char *tag = arena_printf(mem, "/%s", initial);
+    for (unsigned n = 2; tag[1] == '\0' || strings_contain(taken, tag); n++)
+        tag = arena_printf(mem, "/%s%u", initial, n);
+    strings_add(mem, taken, tag);
+    return tag;
 }
 
 /* Moves to parts of their own the fields of `whole` that this book keeps in slots of their own. */
@@ -238,13 +240,11 @@ static struct entry split_off(struct arena *mem, const struct entry *whole, cons
     const char *name = entry_value(whole, FIELD_NAME);
     splits_numbers &= numbers && !file_set_field(numbers, FIELD_EXTRA_NUMBER, 0);
     struct entry rest = { 0 };
-    struct strings suffixes = { 0 };
+    struct strings tags = { 0 };
     LIST_FOR_EACH (const struct field, field, whole) {
         if (field->kind == FIELD_EXTRA_NUMBER && splits_numbers && number_is_valid(field->value)) {
-            const char *suffix = split_suffix(mem, field->label, &suffixes);
-            add_part(mem, parts, FORMAT_NUMBER,
-                     name_with_suffix(mem, name_clean(mem, name), suffix, numbers->name_len), FIELD_NUMBER,
-                     field->value);
+            const char *tag = split_tag(mem, field->label, &tags);
+            add_part(mem, parts, FORMAT_NUMBER, name, FIELD_NUMBER, field->value)->label = tag;
         } else if (field->kind == FIELD_URI && set_of_format(layout, FORMAT_URI)) {
             add_part(mem, parts, FORMAT_URI, name, FIELD_URI, field->value);
         } else if (field->kind == FIELD_NOTE) {

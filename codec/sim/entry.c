@@ -59,6 +59,13 @@ const char *entry_value(const struct entry *entry, enum field_kind kind)
     return "";
 }
 
+struct tagged_name entry_name(struct arena *mem, const struct entry *wanted)
+{
+    const struct field *name = entry_at(wanted, FIELD_NAME, 0);
+    return name ? (struct tagged_name){ name_clean(mem, name->value), name->label }
+                : (struct tagged_name){ "", "" };
+}
+
 bool field_kinds_agree(enum field_kind a, enum field_kind b)
 {
     return (a == FIELD_EXTRA_NUMBER ? FIELD_NUMBER : a) == (b == FIELD_EXTRA_NUMBER ? FIELD_NUMBER : b);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/list.h"
+#include "codec/sim/name.h"
 
 /* These values and those of `enum shortfall` are stored: add to the end only. */
 enum field_kind {
@@ -33,7 +34,7 @@ struct field {
     enum field_kind kind;
     uint8_t place;     /* on a card: which file of its kind holds it, or which byte of EF_GRP */
     const char *value; /* never NULL */
-    const char *label; /* of a number; else, or if it has none, "" */
+    const char *label; /* of a number, or the tag ("/W") that is wanted after a name; else "" */
     enum shortfall shortfall;
     bool is_damaged; /* its record does not decode; `value` is as much as does */
 };
@@ -49,6 +50,9 @@ const struct field *entry_at(const struct entry *entry, enum field_kind kind, ui
 
 /* The first value of a kind, or "". */
 const char *entry_value(const struct entry *entry, enum field_kind kind);
+
+/* The name that an entry wants, cleaned, with its tag. */
+struct tagged_name entry_name(struct arena *mem, const struct entry *wanted);
 
 /* The field of the same family (see field_kinds_agree) with this value, or NULL. */
 const struct field *entry_find(const struct entry *entry, enum field_kind kind, const char *value);

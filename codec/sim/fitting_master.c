@@ -91,13 +91,13 @@ static bool is_name_taken(const struct fitting *fitting, const char *name)
 }
 
 /* The name cut to `size`, and marked if another entry already reads the same. */
-static const char *choose_name(struct fitting *fitting, const char *wanted, size_t size)
+static const char *choose_name(struct fitting *fitting, struct tagged_name wanted, size_t size)
 {
     struct editor *editor = fitting->editor;
     struct arena *mem = editor->book->mem;
-    const char *clean = name_clean(mem, wanted);
-    const char *name = name_shorten(mem, clean, size, 1);
-    if (name == clean || name[0] == '\0' || !is_name_taken(fitting, name))
+    const char *name = name_shorten_tagged(mem, wanted, size, 1);
+    bool is_whole = strlen(name) == strlen(wanted.clean) + strlen(wanted.tag);
+    if (is_whole || name[0] == '\0' || !is_name_taken(fitting, name))
         return name;
     unsigned *ordinal = map_get(&editor->ordinals, name);
     if (!ordinal) {
@@ -107,7 +107,7 @@ static const char *choose_name(struct fitting *fitting, const char *wanted, size
     }
     const char *marked;
     do
-        marked = name_shorten(mem, clean, size, ++*ordinal);
+        marked = name_shorten_tagged(mem, wanted, size, ++*ordinal);
     while (marked[0] != '\0' && is_name_taken(fitting, marked));
     return marked[0] != '\0' ? marked : name;
 }
@@ -117,14 +117,15 @@ static struct bytes fit_name(struct fitting *fitting, struct bytes old, size_t s
 {
     struct arena *mem = fitting->editor->book->mem;
     const char *wanted = entry_value(fitting->wanted, FIELD_NAME);
+    struct tagged_name tagged = entry_name(mem, fitting->wanted);
     const struct field *current = entry_at(&fitting->slot->entry, FIELD_NAME, 0);
     /* An entry without a name is served under its number, which is no reason to give it one. */
     if (old.len > 0 && !current && strcmp(wanted, fitting->main_number) == 0)
         return old;
     bool stays = old.len > 0 && current &&
-                 (field_is_locked(current) || name_stands_for(mem, current->value, wanted, size));
-    const char *name = stays ? current->value : choose_name(fitting, wanted, size);
-    fitting_note_cut(fitting, FIELD_NAME, name, wanted);
+                 (field_is_locked(current) || name_stands_for_tagged(mem, current->value, tagged, size));
+    const char *name = stays ? current->value : choose_name(fitting, tagged, size);
+    fitting_note_cut(fitting, FIELD_NAME, name, arena_printf(mem, "%s%s", wanted, tagged.tag));
     struct bytes field = old;
     if (!stays)
         alpha_encode(mem, name, size, &field);

@@ -80,7 +80,9 @@ static size_t grapheme_len(struct bytes text)
     return text.len - rest.len;
 }
 
-const char *name_with_suffix(struct arena *mem, const char *clean, const char *suffix, size_t size)
+/* The most of a clean name that fits together with `suffix`, and the suffix; "" if nothing of the name does.
+ */
+static const char *cut_before_suffix(struct arena *mem, const char *clean, const char *suffix, size_t size)
 {
     const char *longest = "";
     struct bytes whole = bytes_of(clean);
@@ -95,22 +97,34 @@ const char *name_with_suffix(struct arena *mem, const char *clean, const char *s
     return longest;
 }
 
+const char *name_shorten_tagged(struct arena *mem, struct tagged_name name, size_t size, unsigned ordinal)
+{
+    const char *whole = arena_printf(mem, "%s%s", name.clean, name.tag);
+    if (fits(whole, size))
+        return whole;
+    const char *suffix =
+        ordinal > 1 ? arena_printf(mem, "%c%u%s", ORDINAL_MARK, ordinal, name.tag) : name.tag;
+    return cut_before_suffix(mem, name.clean, suffix, size);
+}
+
 const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsigned ordinal)
 {
-    if (fits(clean, size))
-        return clean;
-    return name_with_suffix(mem, clean, ordinal > 1 ? arena_printf(mem, "%c%u", ORDINAL_MARK, ordinal) : "",
-                            size);
+    return name_shorten_tagged(mem, (struct tagged_name){ clean, "" }, size, ordinal);
+}
+
+bool name_stands_for_tagged(struct arena *mem, const char *stored, struct tagged_name name, size_t size)
+{
+    const char *mark = strrchr(stored, ORDINAL_MARK);
+    stored = name_clean(mem, stored);
+    if (strcmp(stored, arena_printf(mem, "%s%s", name.clean, name.tag)) == 0 ||
+        strcmp(stored, name_shorten_tagged(mem, name, size, 1)) == 0)
+        return true;
+    return mark &&
+           strcmp(stored, name_shorten_tagged(mem, name, size, (unsigned)strtoul(mark + 1, NULL, 10))) == 0;
 }
 
 bool name_stands_for(struct arena *mem, const char *stored, const char *full, size_t size)
 {
-    if (strcmp(stored, full) == 0)
-        return true;
-    const char *clean = name_clean(mem, full);
-    const char *mark = strrchr(stored, ORDINAL_MARK);
-    stored = name_clean(mem, stored);
-    if (strcmp(stored, name_shorten(mem, clean, size, 1)) == 0 || strcmp(stored, clean) == 0)
-        return true;
-    return mark && strcmp(stored, name_shorten(mem, clean, size, (unsigned)strtoul(mark + 1, NULL, 10))) == 0;
+    return strcmp(stored, full) == 0 ||
+           name_stands_for_tagged(mem, stored, (struct tagged_name){ name_clean(mem, full), "" }, size);
 }

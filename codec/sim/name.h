@@ -14,9 +14,13 @@ bool name_has_unwritable(const char *text);
  * is cut ends in "#2" and so on, to tell it from another that was cut alike. */
 const char *name_shorten(struct arena *mem, const char *clean, size_t size, unsigned ordinal);
 
-/* The most of a clean name that fits together with `suffix`, and the suffix; "" if nothing of the name does.
- */
-const char *name_with_suffix(struct arena *mem, const char *clean, const char *suffix, size_t size);
-
 /* Whether `stored`, in a field of `size` bytes, is `full` or what name_shorten makes of it. */
 bool name_stands_for(struct arena *mem, const char *stored, const char *full, size_t size);
+
+/* Both again for a name that ends in a tag such as "/W", which is never cut off. */
+struct tagged_name {
+    const char *clean, *tag;
+};
+
+const char *name_shorten_tagged(struct arena *mem, struct tagged_name name, size_t size, unsigned ordinal);
+bool name_stands_for_tagged(struct arena *mem, const char *stored, struct tagged_name name, size_t size);
