@@ -47,12 +47,13 @@ void editor_renumber(struct editor *editor)
             write_uid(editor, slot, slot->state == SLOT_FREE ? 0 : ++editor->last_uid);
 }
 
-/* Some writers hand out UIDs and leave EF_PUID behind. */
+/* Some writers hand out UIDs and leave EF_PUID behind. But FFFF is what a file that was never set up holds.
+ */
 static uint16_t highest_uid(const struct editor *editor, const struct slot *but)
 {
     uint16_t highest = (uint16_t)read_counter(editor->book->layout->puid);
     LIST_FOR_EACH (const struct slot, slot, &editor->book->slots)
-        if (slot != but && slot->state != SLOT_FREE && slot->uid > highest)
+        if (slot != but && slot->state != SLOT_FREE && slot->uid > highest && slot->uid != COUNTER_LAST)
             highest = slot->uid;
     return highest;
 }
@@ -77,6 +78,8 @@ bool editor_has_sound_uid(const struct editor *editor, const struct slot *slot)
     LIST_FOR_EACH (const struct slot, other, &editor->book->slots)
         if (other != slot && other->state != SLOT_FREE && other->uid == slot->uid)
             return false;
+    if (slot->uid == COUNTER_LAST)
+        return editor->last_uid == COUNTER_LAST || read_counter(editor->book->layout->puid) == COUNTER_LAST;
     return slot->uid != 0;
 }
 

@@ -146,7 +146,7 @@ void slot_decode_master(struct arena *mem, struct slot *slot)
     if (slot->state == SLOT_FREE)
         slot->uses.count = 0;
 
-    /* A file that was personalised with FF, not 00, has no flags and no UIDs set. */
+    /* A file that was personalised with FF, not 00, has no flags set. */
     struct bytes control = sim_file_record(files[ROLE_PBC], slot->record);
     bool has_control = !bytes_all(control, 0xFF);
     slot->is_modified = has_control && (control.data[0] & PBC_MODIFIED);
