@@ -54,3 +54,14 @@ bool db_rollout_advance(struct db *db, int64_t book_id, struct error *err)
                       book_id),
                   err);
 }
+
+bool db_rollout_review(struct db *db, int64_t book_id, struct error *err)
+{
+    return db_run(db,
+                  SQL("UPDATE attachments SET synced_seq = NULL WHERE book_id = $1 AND EXISTS"
+                      " (SELECT 1 FROM contacts c WHERE c.book_id = attachments.directory_id"
+                      " AND c.etag IS NOT NULL AND NOT EXISTS (SELECT 1 FROM links l"
+                      " WHERE l.book_id = $1 AND l.contact_id = c.id AND l.seq = c.seq))",
+                      book_id),
+                  err);
+}

@@ -29,3 +29,7 @@ bool db_rollout_list(struct arena *mem, struct db *db, int64_t directory_id, con
 
 /* Notes that the book's plan covers its directories as they are now. */
 bool db_rollout_advance(struct db *db, int64_t book_id, struct error *err);
+
+/* For a book that was read but could not be written: it is behind again with each directory whose entries a
+ * phone has changed or deleted. */
+bool db_rollout_review(struct db *db, int64_t book_id, struct error *err);

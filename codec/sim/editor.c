@@ -180,6 +180,8 @@ struct slot *editor_free_slot(const struct editor *editor, enum record_format fo
 
 void editor_clear_modified(struct editor *editor, struct slot *slot)
 {
+    if (slot->is_modified && slot->state == SLOT_FREE)
+        clear_linked(editor, slot);
     write_control(editor, slot, false, slot->is_hidden);
     editor->change_count += slot->is_modified;
     slot->is_modified = false;

@@ -35,7 +35,8 @@ void editor_erase(struct editor *editor, struct slot *slot);
 /* The first free slot for a record of this format, or NULL. */
 struct slot *editor_free_slot(const struct editor *editor, enum record_format format);
 
-/* Acknowledges the edit of a 2G terminal: clears the flag in EF_PBC, which counts as a change. */
+/* Acknowledges the edit of a 2G terminal: clears the flag in EF_PBC, which counts as a change. If it deleted
+ * the entry, what it left in the linked files goes too. */
 void editor_clear_modified(struct editor *editor, struct slot *slot);
 
 /* Frees a type 3 record unless something points to it. */

@@ -81,18 +81,14 @@ static void add_to_job(const struct card_run *card, const struct plan *plan)
                                 arena_copy(card->mem, step->new_bytes) };
 }
 
-/* A book that cannot be written now keeps the journal of an earlier tear for when it can. */
-static bool plan(struct book_run *run, struct book_model *model, struct error *err)
+static void plan(struct book_run *run, struct book_model *model)
 {
     const struct card_run *card = run->card;
-    if (run->book.is_read_only || (run->state.needs_pin2 && !card->options->has_pin2))
-        return true;
     planner_run(model);
     add_to_job(card, &model->plan);
     run->state.job = card->job->id;
     run->state.is_renumbering = model->is_renumbering;
     run->state.shared_steps = journal_encode(card->scratch, run->layout, &model->watched, &model->plan);
-    return db_rollout_advance(card->db, run->book.id, err);
 }
 
 static bool merge(struct book_run *run, struct error *err)
@@ -104,14 +100,19 @@ static bool merge(struct book_run *run, struct error *err)
         return false;
     identity_match(&model);
     /* Nobody could restore to a book that is read-only. */
-    run->state.is_held =
-        !card->options->never_holds && !run->book.is_read_only && identity_is_mass_deletion(&model);
+    run->state.is_held = !card->options->never_holds && !run->book.is_read_only &&
+                         identity_calls_for_hold(&model, run->state.is_held);
     card->job->is_held |= run->state.is_held;
     if (run->state.is_held)
         return ledger_save_losses(&ledger, err);
     size_t step_offset = card->job->plan.count;
     reconcile(&model);
-    if (!plan(run, &model, err) || !ledger_save(&ledger, step_offset, err))
+    /* A book that cannot be written now keeps the journal of an earlier tear for when it can. */
+    bool may_write = !run->book.is_read_only && (!run->state.needs_pin2 || card->options->has_pin2);
+    if (may_write)
+        plan(run, &model);
+    if (!ledger_save(&ledger, step_offset, err) ||
+        !(may_write ? db_rollout_advance : db_rollout_review)(card->db, run->book.id, err))
         return false;
     report_changes(card->mem, &model, arena_strdup(card->mem, run->book.public_id), &card->job->changes);
     return true;

@@ -51,6 +51,15 @@ static bool is_keyed(const struct entry *known, enum record_format format, const
     return known->count > 0 && strcmp(entry_key(known, format), key) == 0;
 }
 
+/* Without a number, everything else must vouch for an entry that has a new name. */
+static bool differs_in_name_alone(const struct entry *known, const struct entry *found)
+{
+    LIST_FOR_EACH (const struct field, field, known)
+        if (field->kind != FIELD_NAME && !field_equal(field, entry_at(found, field->kind, field->place)))
+            return false;
+    return known->count == found->count;
+}
+
 static enum likeness likeness_of(const struct matching *matching, const struct tie *tie,
                                  const struct slot *slot)
 {
@@ -66,7 +75,8 @@ static enum likeness likeness_of(const struct matching *matching, const struct t
                                                                                        : LIKE_IN_BOTH;
     if (has_name && name[0] != '\0')
         return LIKE_IN_NAME;
-    return has_key && key[0] != '\0' ? LIKE_IN_KEY : LIKE_IN_NOTHING;
+    bool is_renamed = has_key && (key[0] != '\0' || differs_in_name_alone(&tie->agreed, &found));
+    return is_renamed ? LIKE_IN_KEY : LIKE_IN_NOTHING;
 }
 
 static bool is_at(const struct matching *matching, const struct tie *tie, const struct slot *slot,
@@ -102,9 +112,11 @@ static bool may_be_edited(const struct matching *matching, const struct tie *tie
 {
     if (has_newer_uid(matching, tie, slot))
         return false;
-    /* What we may never have written is sought only where we meant it to go. And a directory, which would
-     * overwrite the entry, must not take the holder's own for one of its own. */
-    return tie->agreed.count > 0 || (place != ANYWHERE && !tie->member->is_from_directory);
+    /* A directory, which would overwrite the entry, must not take the holder's own for one of its own. */
+    if (tie->member->is_from_directory)
+        return tie->agreed.count > 0 && place != ANYWHERE;
+    /* What we may never have written is sought only where we meant it to go. */
+    return tie->agreed.count > 0 || place != ANYWHERE;
 }
 
 static void try_slot(struct matching *matching, struct tie *tie, struct slot *slot, const struct pass *pass)
@@ -168,15 +180,32 @@ void identity_match(struct book_model *book)
     }
 }
 
-bool identity_is_mass_deletion(const struct book_model *book)
+struct losses {
+    size_t known, lost;
+};
+
+static void count_losses(const struct member *member, struct losses *losses)
 {
-    size_t known = 0, lost = 0;
-    for (size_t i = 0; i < book->members.count; i++) {
-        const struct member *member = book->members.items[i];
-        for (size_t k = 0; member->is_live && !member->is_from_directory && k < member->ties.count; k++) {
-            known += member->ties.items[k]->agreed.count > 0;
-            lost += member->ties.items[k]->is_lost;
-        }
+    for (size_t i = 0; member->is_live && i < member->ties.count; i++) {
+        losses->known += member->ties.items[i]->agreed.count > 0;
+        losses->lost += member->ties.items[i]->is_lost;
     }
-    return lost >= HOLD_LEAST_LOST && lost * 2 > known;
+}
+
+static bool is_mass_deletion(struct losses losses)
+{
+    return losses.lost >= HOLD_LEAST_LOST && losses.lost * 2 > losses.known;
+}
+
+bool identity_calls_for_hold(const struct book_model *book, bool was_held)
+{
+    struct losses all = { 0 }, own = { 0 };
+    for (size_t i = 0; i < book->members.count; i++) {
+        count_losses(book->members.items[i], &all);
+        if (!book->members.items[i]->is_from_directory)
+            count_losses(book->members.items[i], &own);
+    }
+    /* A directory's entries come back whatever the owner says, so their loss alone is nothing to ask about.
+     */
+    return own.lost > 0 && (was_held || is_mass_deletion(all) || is_mass_deletion(own));
 }

@@ -112,18 +112,37 @@ bool ledger_load(struct ledger *ledger, struct error *err)
     return true;
 }
 
+/* A directory's history is no place for what one card's holder wrote. So that goes into the history of the
+ * card's book as a deleted contact, which the holder can restore as their own. */
+static bool keep_overruled(struct ledger *ledger, struct bytes vcard, struct error *err)
+{
+    struct arena *mem = ledger->model->mem;
+    struct vcard *card;
+    if (!vcard_parse(mem, vcard, &card, err))
+        return false;
+    struct contact contact = { .book_id = ledger->book->id, .uid = vcard_uid(card), .vcard = vcard };
+    return shadow_save(mem, ledger->db, WHO_CARD, &contact, err) &&
+           shadow_delete(ledger->db, WHO_CARD, &contact, err);
+}
+
 static bool save_contact(struct ledger *ledger, struct member *member, struct error *err)
 {
     struct contact *contact = &member->contact;
+    bool was_pending = contact->seq != member->synced_seq;
+    if (member->is_from_directory)
+        return member->conflict.len == 0 || keep_overruled(ledger, member->conflict, err);
     if (member->is_deleted_by_card)
         return shadow_delete(ledger->db, WHO_CARD, contact, err);
     if (!member->is_changed_by_card)
         return true;
     contact->book_id = ledger->book->id;
     contact->vcard = vcard_write(member->card);
-    return shadow_save(ledger->model->mem, ledger->db, WHO_CARD, contact, err) &&
-           (member->conflict.len == 0 ||
-            shadow_record_conflict(ledger->db, WHO_CARD, contact, member->conflict, err));
+    if (!shadow_save(ledger->model->mem, ledger->db, WHO_CARD, contact, err))
+        return false;
+    if (!was_pending) /* the card's own edit is nothing that the card lacks */
+        member->synced_seq = contact->seq;
+    return member->conflict.len == 0 ||
+           shadow_record_conflict(ledger->db, WHO_CARD, contact, member->conflict, err);
 }
 
 static struct link link_of_tie(struct arena *mem, const struct tie *tie, struct link link, size_t step_offset)

@@ -19,6 +19,13 @@ struct tie *model_add_tie(struct book_model *book, struct member *member)
     return *LIST_PUSH(book->mem, &member->ties) = tie;
 }
 
+void model_mark_outdated(struct member *member)
+{
+    member->is_settled = false;
+    member->synced_seq = 0;
+    member->digest = 0;
+}
+
 uint64_t model_project(struct book_model *book, struct member *member)
 {
     struct strings groups = groups_of(book, member);
@@ -29,11 +36,16 @@ uint64_t model_project(struct book_model *book, struct member *member)
     return digest;
 }
 
-const char *entry_key(const struct entry *entry, enum record_format format)
+enum field_kind key_kind(enum record_format format)
 {
     if (format == FORMAT_URI)
-        return entry_value(entry, FIELD_URI);
-    return entry_value(entry, format == FORMAT_FREE ? FIELD_NOTE : FIELD_NUMBER);
+        return FIELD_URI;
+    return format == FORMAT_FREE ? FIELD_NOTE : FIELD_NUMBER;
+}
+
+const char *entry_key(const struct entry *entry, enum record_format format)
+{
+    return entry_value(entry, key_kind(format));
 }
 
 struct entry entry_as_known(struct arena *mem, const struct entry *entry, const struct entry *known)

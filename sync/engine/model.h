@@ -61,7 +61,8 @@ struct book_model {
     /* Type 3 records that a torn plan may have left to nobody, as steps from one content to another. The
      * planner adds those that its own plan puts at risk without writing them. */
     struct plan watched;
-    struct map groups; /* engine/groups.c keeps it */
+    struct map groups;      /* engine/groups.c keeps it */
+    struct entry *formerly; /* for each slot, what it held at the last sync; engine/reconcile.c keeps it */
     struct plan plan;
     bool is_renumbering;
 };
@@ -69,10 +70,15 @@ struct book_model {
 struct tie *model_add_tie(struct book_model *book, struct member *member);
 struct member *model_add_member(struct book_model *book);
 
+/* Notes that the card lacks something although the vCard has not changed. That is stored, so it holds even if
+ * this sync may not write. */
+void model_mark_outdated(struct member *member);
+
 /* Projects the member's vCard into member->parts, and gives their digest. */
 uint64_t model_project(struct book_model *book, struct member *member);
 
 /* What identifies an entry beside its name: its number, or in some files its URI or its note. */
+enum field_kind key_kind(enum record_format format);
 const char *entry_key(const struct entry *entry, enum record_format format);
 
 /* An entry without its damage: a value that does not decode is taken to be what it was in `known`. */
@@ -83,8 +89,9 @@ struct entry entry_as_known(struct arena *mem, const struct entry *entry, const 
 /* Finds each tie's slot, and marks those that are lost or frozen. */
 void identity_match(struct book_model *book);
 
-/* Whether so many entries are lost that the owner must be asked. */
-bool identity_is_mass_deletion(const struct book_model *book);
+/* Whether so many entries are lost that the owner must be asked. A question once put stands for as long as
+ * any of them is missing. */
+bool identity_calls_for_hold(const struct book_model *book, bool was_held);
 
 /* Makes the card's changes in the members. */
 void reconcile(struct book_model *book);

@@ -142,6 +142,15 @@ static void update(struct planner *planner, struct member *member)
     }
 }
 
+/* Its other parts may be on the card, so that the contact does not count as overflow. */
+static void note_part_without_slot(struct planner *planner, struct member *member, const struct part *part)
+{
+    const struct field *key = entry_at(&part->entry, key_kind(part->format), 0);
+    if (key)
+        entry_add(planner->book->mem, &member->shortfalls, key->kind, key->value)->shortfall =
+            SHORTFALL_NO_ROOM;
+}
+
 static void add(struct planner *planner, struct member *member)
 {
     for (size_t i = 0; i < part_count(member); i++) {
@@ -150,11 +159,8 @@ static void add(struct planner *planner, struct member *member)
         if (tie->slot || tie->is_frozen || tie->last_step != 0)
             continue;
         tie->slot = editor_free_slot(&planner->editor, part->format);
-        if (!tie->slot && i > 0) {
-            const struct field *own = &part->entry.items[part->entry.count - 1];
-            entry_add(planner->book->mem, &member->shortfalls, own->kind, own->value)->shortfall =
-                SHORTFALL_NO_ROOM;
-        }
+        if (!tie->slot && member->parts.count > 1)
+            note_part_without_slot(planner, member, part);
         if (tie->slot && !store(planner, tie, part, false))
             tie->slot = NULL;
     }

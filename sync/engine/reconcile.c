@@ -82,17 +82,58 @@ static void merge_change(struct book_model *book, struct tie *tie, const struct 
     member->is_changed_by_card = true;
 }
 
+/* The entry is to be put back as its directory has it. A value that a phone wrote there is kept. */
+static void overrule(struct book_model *book, struct member *member, const struct entry *base,
+                     const struct entry *found)
+{
+    model_mark_outdated(member);
+    LIST_FOR_EACH (const struct field, field, found) {
+        if (!entry_find(base, field->kind, field->value)) {
+            member->conflict = vcard_write(projection_vcard(book->mem, found, book->new_uid(book->mem)));
+            return;
+        }
+    }
+}
+
+/* `entry` without those of `others` that are kept outside EF_ADN. */
+static struct entry without_linked(struct arena *mem, const struct entry *entry, const struct entry *others)
+{
+    struct entry rest = { 0 };
+    LIST_FOR_EACH (const struct field, field, entry)
+        if (field->kind == FIELD_NAME || field->kind == FIELD_NUMBER ||
+            !field_equal(field, entry_at(others, field->kind, field->place)))
+            *LIST_PUSH(mem, &rest) = *field;
+    return rest;
+}
+
+/* A 2G terminal, which the "modified" flag betrays, knows only EF_ADN. Where it has put an entry, the linked
+ * files still have the values of the one before; and those of an entry that it moved were not deleted. */
+static void discount_2g_terminal(struct book_model *book, struct tie *tie, struct entry *base,
+                                 struct entry *found)
+{
+    if (!tie->slot->is_modified || tie->slot->id == tie->slot_id)
+        return;
+    size_t field_count = base->count + found->count;
+    *found = without_linked(book->mem, found, &book->formerly[tie->slot - book->phonebook->slots.items]);
+    *base = without_linked(book->mem, base, base);
+    if (base->count + found->count < field_count)
+        model_mark_outdated(tie->member);
+}
+
 static void follow_edits(struct book_model *book, struct tie *tie)
 {
     struct member *member = tie->member;
     struct entry found = entry_as_known(book->mem, &tie->slot->entry, &tie->agreed);
     struct entry base = find_base(book->mem, tie, &found);
     tie->agreed = found;
-    if (entry_equal(&base, &found))
+    discount_2g_terminal(book, tie, &base, &found);
+    if (entry_equal(&base, &found) || member->contact.is_group)
         return;
-    member->is_settled &= member->ties.count == 1 && !member->is_from_directory;
-    if (member->is_from_directory || member->contact.is_group)
+    if (member->is_from_directory) {
+        overrule(book, member, &base, &found);
         return;
+    }
+    member->is_settled &= member->ties.count == 1;
     if (!member->card) { /* an edit beats a deletion, but there is no vCard to bring back */
         tie->slot = NULL;
         return;
@@ -142,8 +183,7 @@ static void follow_member(struct book_model *book, struct member *member)
 /* A part of a contact that has no slot yet. */
 struct candidate {
     struct member *member;
-    size_t part;
-    const char *clean_name;
+    struct tagged_name name;
     struct candidate *next; /* with the same key */
 };
 
@@ -162,9 +202,7 @@ static struct map index_candidates(struct book_model *book)
             const struct entry *entry = &member->parts.items[part].entry;
             const char *key = entry_key(entry, member->parts.items[part].format);
             struct candidate *candidate = ARENA_NEW(book->mem, struct candidate, 1);
-            *candidate =
-                (struct candidate){ member, part, name_clean(book->mem, entry_value(entry, FIELD_NAME)),
-                                    map_get(&by_key, key) };
+            *candidate = (struct candidate){ member, entry_name(book->mem, entry), map_get(&by_key, key) };
             map_put(book->mem, &by_key, key, candidate);
         }
     }
@@ -177,8 +215,8 @@ static bool is_candidate_for(struct arena *mem, const struct candidate *candidat
     if (name[0] == '\0')
         name = entry_key(&slot->entry, slot->set->format);
     /* The cheap test first: thousands of contacts may share a switchboard's number. */
-    return candidate->member && strncmp(name, candidate->clean_name, strcspn(name, "#")) == 0 &&
-           name_stands_for(mem, name, candidate->clean_name, slot->set->name_len);
+    return candidate->member && strncmp(name, candidate->name.clean, strcspn(name, "#/")) == 0 &&
+           name_stands_for_tagged(mem, name, candidate->name, slot->set->name_len);
 }
 
 /* The same name and number on both sides are one contact, not two. */
@@ -232,9 +270,24 @@ static bool takes_slots(const struct member *member)
     return member->is_live && !member->contact.is_group;
 }
 
+static void note_former_entries(struct book_model *book)
+{
+    const struct slots *slots = &book->phonebook->slots;
+    book->formerly = ARENA_NEW(book->mem, struct entry, slots->count);
+    for (size_t i = 0; i < book->members.count; i++) {
+        for (size_t k = 0; k < book->members.items[i]->ties.count; k++) {
+            const struct tie *tie = book->members.items[i]->ties.items[k];
+            const struct slot *slot = phonebook_slot(book->phonebook, tie->slot_id);
+            if (slot && tie->agreed.count > 0)
+                book->formerly[slot - slots->items] = tie->agreed;
+        }
+    }
+}
+
 void reconcile(struct book_model *book)
 {
     groups_index(book);
+    note_former_entries(book);
     /* A contact that no client has changed where it matters is never written, however odd its entry is. */
     for (size_t i = 0; i < book->members.count; i++) {
         struct member *member = book->members.items[i];

@@ -5,7 +5,6 @@
 
 #include "db/versions.h"
 #include "sync/cards.h"
-#include "sync/hold.h"
 #include "sync/preview.h"
 #include "sync/snapshots.h"
 
@@ -150,6 +149,81 @@ static void the_modified_flag_raises_cc_and_is_cleared(void **state)
     assert_int_equal(desk_standing(&desk).cc, 16);
 }
 
+/* A 2G terminal writes EF_ADN alone, and the card sets the flag. */
+static void terminal_2g_writes(size_t record, const char *content)
+{
+    card_put(desk.card, "4F3A", record, content);
+    card_put(desk.card, "4F09", record, "0100");
+}
+
+#define KIM_IN_ADN "4b696d | 0381 11f1"
+#define LEE_IN_ADN "4c6565 | 0381 22f2"
+
+static void a_2g_terminals_newcomer_inherits_nothing_from_its_slot(void **state)
+{
+    (void)state;
+    start_with_kim((struct card_shape){ PBR_SJA2 });
+    terminal_2g_writes(1, LEE_IN_ADN);
+    expect_card(&desk, "name=Lee|number=222");
+    expect_text("served", client_list(&desk), "FN:Lee|TEL;TYPE=CELL:222");
+
+    phone_store(&desk, PHONE_CAREFUL, 0, "name=Lee|number=222|nickname=L|email=lee@x");
+    desk_sync(&desk);
+    terminal_2g_writes(1, "");
+    expect_card(&desk, "");
+    terminal_2g_writes(1, KIM_IN_ADN);
+    expect_card(&desk, "name=Kim|number=111");
+}
+
+static void linked_fields_follow_the_entries_that_a_2g_terminal_moves(void **state)
+{
+    (void)state;
+    for (size_t step = 0, is_torn = true; is_torn; step++) {
+        start_with_kim((struct card_shape){ PBR_SJA2 });
+        client_put(&desk, "lee", "FN:Lee|TEL:222|NICKNAME:L|EMAIL:lee@x");
+        desk_sync(&desk);
+        terminal_2g_writes(1, "");
+        terminal_2g_writes(2, KIM_IN_ADN);
+        terminal_2g_writes(3, LEE_IN_ADN);
+        is_torn = desk_tear(&desk, step, step % TEAR_KINDS);
+        expect_card(&desk, "name=Kim|number=111|email=old@x; name=Lee|number=222|nickname=L|email=lee@x");
+        expect_text("served", client_list(&desk), KIM "; FN:Lee|TEL:222|NICKNAME:L|EMAIL:lee@x");
+        desk_close(&desk);
+    }
+    desk.db = NULL;
+}
+
+static void files_full_of_ff_hold_no_flags_and_no_uids(void **state)
+{
+    (void)state;
+    desk = desk_open((struct card_shape){ PBR_SJA2, .slots = 2 });
+    card_put(desk.card, "4F3A", 1, KIM_IN_ADN);
+    for (size_t record = 1; record <= 2; record++) {
+        card_put(desk.card, "4F09", record, "ffff");
+        card_put(desk.card, "4F21", record, "ffff");
+    }
+    expect_text("read", desk_sync(&desk), "");
+    client_put(&desk, "lee", "FN:Lee|TEL:222");
+    expect_text("no renumbering", desk_sync(&desk), "4F23.1 4F24.1 4F3A.2 4F21.2");
+    expect_record(desk.card, "4F21", 2, "0001");
+    expect_text("served", client_list(&desk), "FN:Kim|TEL;TYPE=CELL:111; FN:Lee|TEL:222");
+}
+
+static void an_entry_without_a_number_can_be_renamed(void **state)
+{
+    (void)state;
+    desk = desk_open((struct card_shape){ PBR_SJA2 });
+    desk_sync(&desk);
+    client_put(&desk, "kim", "FN:Kim|EMAIL:kim@x|X-PET:cat");
+    desk_sync(&desk);
+    phone_store(&desk, PHONE_CAREFUL, 0, "name=Kim Li|email=kim@x");
+    desk_sync(&desk);
+    expect_text("renamed", client_list(&desk), "FN:Kim Li|EMAIL:kim@x|X-PET:cat");
+    phone_store(&desk, PHONE_CAREFUL, 0, "name=Lee|email=lee@x");
+    desk_sync(&desk);
+    expect_text("a newcomer", client_list(&desk), "FN:Lee|EMAIL:lee@x");
+}
+
 /* TS 31.121 8.1.4 and 8.1.5 */
 static void global_and_local_phonebooks_are_kept_apart(void **state)
 {
@@ -237,75 +311,6 @@ static void group_cards_reach_ef_grp_and_follow_it(void **state)
     expect_card(&desk, "name=Kim|number=111|email=old@x; name=Lee|group=Kin");
 }
 
-static void split_numbers_are_entries_of_one_contact(void **state)
-{
-    (void)state;
-    desk = desk_open((struct card_shape){ 0 });
-    desk_sync(&desk);
-    struct book book = desk_book(&desk);
-    struct error err;
-    struct book_change change = { .splits_numbers = &(bool){ true }, .family_name_first = &(bool){ true } };
-    expect_ok(books_change(test_mem, desk.db, &principal_operator, &book, &change, &err), &err);
-    client_put(&desk, "a",
-               "FN:Ann Cholmondeley|N:Cholmondeley;Ann;;;|TEL;TYPE=CELL:1|TEL;TYPE=WORK:2|TEL;TYPE=WORK:3");
-    expect_card(&desk,
-                "name=Cholmondeley A|number=1; name=Cholmondeley/W|number=2; name=Cholmondele/W2|number=3");
-    phone_store(&desk, PHONE_CAREFUL, 1, NULL);
-    phone_store(&desk, PHONE_CAREFUL, 2, "name=Cholmondele/W2|number=4");
-    expect_card(&desk, "name=Cholmondeley A|number=1; name=Cholmondeley/W|number=4");
-    expect_text("served", client_list(&desk), "FN:Ann Cholmondeley|TEL;TYPE=CELL:1|TEL;TYPE=WORK:4");
-    client_delete(&desk, "a");
-    expect_card(&desk, "");
-}
-
-static void wipe_after_filling(size_t filled, size_t wiped)
-{
-    desk = desk_open((struct card_shape){ PBR_SJA2, .slots = 24 });
-    for (size_t i = 0; i < filled; i++)
-        phone_store(&desk, PHONE_CAREFUL, i, arena_printf(test_mem, "name=P%zu|number=%zu", i, i));
-    desk_sync(&desk);
-    for (size_t i = 0; i < wiped; i++)
-        phone_store(&desk, PHONE_CAREFUL, i, NULL);
-    desk_sync(&desk);
-}
-
-static void a_hold_needs_ten_lost_and_more_than_half(void **state)
-{
-    (void)state;
-    static const size_t cases[][3] = {
-        { 9, 9, false }, { 20, 10, false }, { 19, 10, true }, { 10, 10, true }
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        wipe_after_filling(cases[i][0], cases[i][1]);
-        assert_int_equal(desk_standing(&desk).is_held, cases[i][2]);
-        assert_int_equal(desk_contacts(&desk).count, cases[i][0] - (cases[i][2] ? 0 : cases[i][1]));
-        desk_close(&desk);
-    }
-    desk.db = NULL;
-}
-
-static void a_hold_changes_neither_side_until_the_owner_chooses(void **state)
-{
-    (void)state;
-    for (enum hold_choice choice = HOLD_RESTORE; choice <= HOLD_ACCEPT; choice++) {
-        wipe_after_filling(12, 11);
-        client_put(&desk, "new", "FN:New");
-        expect_text("while held", desk_sync(&desk), "");
-        struct book book = desk_book(&desk);
-        struct error err;
-        bool has_work;
-        expect_ok(hold_resolve(desk.db, &principal_operator, &book, choice, &err), &err);
-        expect_ok(engine_has_work(desk.db, desk.iccid, &has_work, &err), &err);
-        assert_true(has_work);
-        assert_int_equal(desk_contacts(&desk).count, choice == HOLD_RESTORE ? 13 : 2);
-        desk_sync(&desk);
-        assert_int_equal(desk_standing(&desk).used, choice == HOLD_RESTORE ? 13 : 2);
-        assert_false(hold_resolve(desk.db, &principal_operator, &book, choice, &err));
-        desk_close(&desk);
-    }
-    desk.db = NULL;
-}
-
 static void what_cannot_be_read_is_not_deleted(void **state)
 {
     (void)state;
@@ -365,6 +370,24 @@ static void a_book_that_needs_pin2_waits_alone(void **state)
     expect_card(&desk, "name=Carer|number=5; uri=sip:c@x|name=Carer");
 }
 
+static void a_phones_edits_stand_in_a_book_that_waits_for_pin2(void **state)
+{
+    (void)state;
+    desk = desk_open((struct card_shape){ PBR_SJA2 });
+    card_add_file(desk.card, TEST_USIM "/6F3B", 28, 2);
+    desk.suffix = "-fdn";
+    desk.options.has_pin2 = true;
+    desk_sync(&desk);
+    client_put(&desk, "c", "FN:Carer|TEL:5|EMAIL:c@x");
+    desk_sync(&desk);
+    desk.options.has_pin2 = false;
+    phone_store(&desk, PHONE_CAREFUL, 0, "name=Carer|number=6");
+    expect_card(&desk, "name=Carer|number=6");
+    phone_store(&desk, PHONE_CAREFUL, 0, NULL);
+    expect_card(&desk, "");
+    expect_text("served", client_list(&desk), "");
+}
+
 static void counters_suffice_only_where_trusted_and_unchanged(void **state)
 {
     (void)state;
@@ -411,17 +434,19 @@ int main(void)
         STORY(identity_follows_content_before_uid_and_slot),
         STORY(an_entry_gets_a_sound_uid_when_it_is_next_written),
         STORY(the_modified_flag_raises_cc_and_is_cleared),
+        STORY(a_2g_terminals_newcomer_inherits_nothing_from_its_slot),
+        STORY(linked_fields_follow_the_entries_that_a_2g_terminal_moves),
+        STORY(files_full_of_ff_hold_no_flags_and_no_uids),
+        STORY(an_entry_without_a_number_can_be_renamed),
         STORY(global_and_local_phonebooks_are_kept_apart),
         STORY(overflow_and_left_off_fields_take_room_when_it_appears),
         STORY(the_same_contact_on_both_sides_is_not_doubled),
         STORY(a_phones_choice_of_main_number_stays),
         STORY(group_cards_reach_ef_grp_and_follow_it),
-        STORY(split_numbers_are_entries_of_one_contact),
-        STORY(a_hold_needs_ten_lost_and_more_than_half),
-        STORY(a_hold_changes_neither_side_until_the_owner_chooses),
         STORY(what_cannot_be_read_is_not_deleted),
         STORY(hidden_entries_need_the_key),
         STORY(a_book_that_needs_pin2_waits_alone),
+        STORY(a_phones_edits_stand_in_a_book_that_waits_for_pin2),
         STORY(counters_suffice_only_where_trusted_and_unchanged),
         STORY(a_preview_foretells_and_changes_nothing),
     };

@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 #include "codec/text/ascii.h"
 #include "codec/vcard/vcard.h"
+#include "sync/directories.h"
 #include "sync/history.h"
 #include "tests/unit/db/support/store.h"
 
@@ -114,6 +115,43 @@ struct contact client_get(const struct desk *desk, const char *uid)
     struct error err;
     expect_ok(contacts_get(test_mem, desk->db, &book, uid, &contact, &err), &err);
     return contact;
+}
+
+static struct card_record card_of(const struct desk *desk)
+{
+    struct card_record card;
+    struct error err;
+    expect_ok(cards_find(test_mem, desk->db, &principal_operator, desk->iccid, &card, &err), &err);
+    return card;
+}
+
+struct desk desk_attach_directory(const struct desk *desk)
+{
+    struct card_record card = card_of(desk);
+    struct book directory;
+    struct error err;
+    expect_ok(
+        books_add(test_mem, desk->db, &principal_operator, NULL, &(struct book_change){ 0 }, &directory,
+                  &err) &&
+            directories_attach(desk->db, &principal_operator, &directory, &card, desk_book(desk).kind, &err),
+        &err);
+    return (struct desk){ desk->db, NULL, directory.public_id, "" };
+}
+
+void desk_detach_directory(const struct desk *desk, const struct desk *directory)
+{
+    struct card_record card = card_of(desk);
+    struct book book = desk_book(directory);
+    struct error err;
+    expect_ok(directories_detach(desk->db, &principal_operator, &book, &card, NULL, &err), &err);
+}
+
+void desk_split_numbers(const struct desk *desk)
+{
+    struct book book = desk_book(desk);
+    struct book_change change = { .splits_numbers = &(bool){ true } };
+    struct error err;
+    expect_ok(books_change(test_mem, desk->db, &principal_operator, &book, &change, &err), &err);
 }
 
 const char *client_list(const struct desk *desk)

@@ -48,6 +48,13 @@ void client_put(const struct desk *desk, const char *uid, const char *properties
 void client_delete(const struct desk *desk, const char *uid);
 struct contact client_get(const struct desk *desk, const char *uid);
 
+/* A new directory that the book in hand follows. The client's calls work on it through the desk that is
+ * given. */
+struct desk desk_attach_directory(const struct desk *desk);
+void desk_detach_directory(const struct desk *desk, const struct desk *directory);
+
+void desk_split_numbers(const struct desk *desk);
+
 /* Every contact of the book as vcard_brief gives it, oldest first, with "; " between them. */
 const char *client_list(const struct desk *desk);
 
