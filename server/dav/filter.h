@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "codec/vcard/vcard.h"
+#include "base/error.h"
 #include "codec/xml/tree.h"
 
 enum {
@@ -16,7 +16,8 @@ struct filter;
 bool filter_read(struct arena *mem, const struct xml *element, const struct filter **filter,
                  const char **condition, struct error *err);
 
-bool filter_matches(const struct filter *filter, const struct vcard *card);
+/* Of a stored vCard. `mem` is for scratch. */
+bool filter_matches(struct arena *mem, const struct filter *filter, struct bytes vcard);
 
 /* Appends a CARDDAV:supported-collation for each that a text-match may name. */
 void filter_write_collations(struct buffer *out);

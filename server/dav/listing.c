@@ -10,22 +10,16 @@ struct walk {
     struct error *err;
 };
 
-bool listing_passes(struct multistatus *answer, const struct filter *filter, struct bytes vcard)
-{
-    struct vcard *card;
-    struct error unreadable;
-    bool passes = vcard_parse(&answer->scratch, vcard, &card, &unreadable) && filter_matches(filter, card);
-    arena_release(&answer->scratch);
-    return passes;
-}
-
 static bool visit(void *self, const struct contact *contact)
 {
     struct walk *walk = self;
     struct listing *listing = walk->listing;
     struct multistatus *answer = walk->answer;
-    if (contact->etag ? listing->filter && !listing_passes(answer, listing->filter, contact->vcard)
-                      : !listing->shows_deleted)
+    bool is_listed =
+        contact->etag ? !listing->filter || filter_matches(&answer->scratch, listing->filter, contact->vcard)
+                      : listing->shows_deleted;
+    arena_release(&answer->scratch);
+    if (!is_listed)
         return true;
     walk->is_past_limit = listing->limit > 0 && listing->count == listing->limit;
     if (walk->is_past_limit)

@@ -17,6 +17,3 @@ struct listing {
 
 /* Adds one piece. ERROR_PRECONDITION if the token is not one of this book's. */
 bool listing_add_piece(struct multistatus *answer, struct listing *listing, bool *is_done, struct error *err);
-
-/* Whether a stored vCard passes the filter. */
-bool listing_passes(struct multistatus *answer, const struct filter *filter, struct bytes vcard);

@@ -80,7 +80,7 @@ static bool add_query_piece(struct multistatus *answer, bool *is_done, struct er
     if (target->kind == RESOURCE_BOOK)
         return listing_add_piece(answer, listing, is_done, err);
     *is_done = true;
-    return !listing_passes(answer, listing->filter, target->contact.vcard) ||
+    return !filter_matches(&answer->scratch, listing->filter, target->contact.vcard) ||
            multistatus_add(answer, target, err);
 }
 

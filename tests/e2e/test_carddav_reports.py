@@ -55,6 +55,9 @@ FILTERS = [  # against the cards a, b and c of the test below
     (prop("FN", text("bo", match_type="starts-with")), "bc"),
     (prop("FN", text("bo", negate_condition="yes")), "a"),
     (prop("NOTE", text("one, two")), "c"),
+    (prop("TITLE", text("a, b")), "a"),
+    (prop("ROLE", text("cook")), "bc"),
+    (prop("EMAIL", text("email")), ""),
     (prop("EMAIL", UNDEFINED), "c"),
     (prop("EMAIL", text("zz", match_type="starts-with"), text(".org", match_type="ends-with")), "a"),
     (prop("EMAIL", text("b@"), text(".net"), test="allof"), "b"),
@@ -69,9 +72,11 @@ FILTERS = [  # against the cards a, b and c of the test below
 
 
 def test_query_filters(ada, book):
-    ada.put(book + "a", vcard("a", "TEL;TYPE=HOME,FAX:1", "EMAIL:a@example.org", name="Öberg"))
-    ada.put(book + "b", vcard("b", "item1.TEL;TYPE=CELL:2", "EMAIL:b@example.net", name="Bo"))
-    ada.put(book + "c", vcard("c", "TEL:3", "NOTE:one\\, t\r\n wo", name="Bodil"))
+    ada.put(book + "a",
+            vcard("a", "TEL;TYPE=HOME,FAX:1", "EMAIL:a@example.org", "TITLE:a\\, b", name="Öberg"))
+    ada.put(book + "b",
+            vcard("b", "item1.TEL;TYPE=CELL:2", "EMAIL:b@example.net", "RO\r\n LE:cook", name="Bo"))
+    ada.put(book + "c", vcard("c", "TEL:3", "NOTE:one\\, t\r\n wo", "role:co\n\tok", name="Bodil"))
     for filters, wanted in FILTERS:
         assert "".join(href[-1] for href in hrefs(query(ada, book, filters))) == wanted, filters
     assert hrefs(query(ada, book, prop("EMAIL") + prop("FN", text("bo")), test="allof")) == [book + "b"]
