@@ -11,6 +11,8 @@
 
 enum {
     MAX_COMMANDS = 20000, /* in a message, with their items */
+    MAX_PARTS = 1000,     /* of one command */
+    MAX_REFUSED = 200,    /* commands that a stranger gets a Status for */
     MAX_BACKLOG = 4 * 1024 * 1024,
     DEFAULT_MESSAGE_SIZE = 64 * 1024,
     LEAST_MESSAGE_SIZE = 2048, /* less would not hold our header and a contact */
@@ -50,12 +52,20 @@ void exchange_learn_abilities(struct exchange *exchange)
         sync->limits.max_size = item_limit;
 }
 
-static size_t count_items(const struct xml *parent)
+/* Each item makes us look through the header and through its command, so those two must be short. */
+static bool count_commands(const struct xml *parent, size_t *count, struct error *err)
 {
-    size_t count = 0;
-    for (const struct xml *child = parent->first; child; child = child->next)
-        count += xml_is(child, NULL, "Item") || xml_is(child, NULL, "CmdID") ? 1 : count_items(child);
-    return count;
+    size_t parts = 0;
+    for (const struct xml *child = parent->first; child; child = child->next, parts++) {
+        *count += xml_is(child, NULL, "Item") || xml_is(child, NULL, "CmdID");
+        if (!count_commands(child, count, err))
+            return false;
+    }
+    if (parts > MAX_PARTS && (xml_is(parent, NULL, "SyncHdr") || xml_child(parent, NULL, "Item")))
+        return error_set(err, ERROR_TOO_LARGE, "a command or the header has more than %d parts", MAX_PARTS);
+    if (*count > MAX_COMMANDS)
+        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items", MAX_COMMANDS);
+    return true;
 }
 
 static bool read_message(struct exchange *exchange, struct bytes request, struct error *err)
@@ -70,8 +80,8 @@ static bool read_message(struct exchange *exchange, struct bytes request, struct
     exchange->device_id = element_text(exchange, exchange->header, "Source/LocURI");
     if (!xml_is(root, NULL, "SyncML") || !exchange->body || !*exchange->message_id || !*exchange->device_id)
         return error_set(err, ERROR_MALFORMED, "a SyncML message needs a SyncBody, a MsgID and a Source");
-    if (count_items(exchange->body) > MAX_COMMANDS)
-        return error_set(err, ERROR_TOO_LARGE, "a message has more than %d commands and items", MAX_COMMANDS);
+    if (!count_commands(root, &exchange->command_count, err))
+        return false;
     const struct syncml_version *version =
         dialect_version(element_text(exchange, exchange->header, "VerDTD"));
     if (!version) {
@@ -172,7 +182,8 @@ static void refuse(struct exchange *exchange)
     exchange->sync = (struct handset_sync){ .session.max_message_size =
                                                 element_number(exchange->header, "Meta/MaxMsgSize") };
     exchange_learn_abilities(exchange);
-    commands_refuse_all(exchange);
+    if (exchange->command_count <= MAX_REFUSED)
+        commands_refuse_all(exchange);
     compose_refusal(exchange);
 }
 

@@ -61,6 +61,7 @@ struct exchange {
     const struct xml *header, *body;
     const char *message_id; /* theirs, and so ours too */
     const char *device_id;
+    size_t command_count; /* with their items */
 
     enum status header_status;
     const char *challenge_type, *nonce; /* for a Chal; each may be NULL */

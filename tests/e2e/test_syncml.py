@@ -91,6 +91,9 @@ def test_logins_are_listed_throttled_and_revoked(server, ada, book, login):
 def test_what_is_not_understood_gets_its_own_status(server, ada, book, login):
     for body in (b"", b"<SyncML/>", b"\x02\xa4\x01\x6a\x00\x6d"):
         server.anonymous.request("POST", "/syncml", body).expect(400)
+    header = "<SyncHdr><MsgID>1</MsgID><Source><LocURI>1</LocURI></Source></SyncHdr>"
+    crowded = f"<SyncML>{header}<SyncBody><Add>{'<Item/>' * 1001}</Add></SyncBody></SyncML>"
+    assert "1000 parts" in server.anonymous.request("POST", "/syncml", crowded).expect(413).text
     assert Handset(login, "2.0").send(alert(SLOW)).codes("SyncHdr") == [505]
     phone = Handset(login)
     assert phone.open(SLOW, "<Exec><CmdID/></Exec>").codes("Exec") == [406]
