@@ -1,5 +1,5 @@
-/* The element tree as WBXML (WAP-192), as far as SyncML uses it: tags from code pages, text, and opaque data.
- */
+/* The element tree as WBXML (WAP-192), as far as SyncML uses it: tags from code pages, text, and
+ * opaque data. */
 #pragma once
 
 #include "base/buffer.h"

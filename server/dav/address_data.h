@@ -8,8 +8,8 @@ enum {
     ADDRESS_DATA_MAX_PROPS = 256
 };
 
-/* Zeroed, it asks for the stored bytes. So does a client that names no version: it gets back what it wrote.
- */
+/* Zeroed, it asks for the stored bytes. So does a client that names no version: it gets back what it
+ * wrote. */
 struct address_data {
     bool has_version;
     enum vcard_version version;

@@ -31,8 +31,8 @@ struct resource {
     struct contact contact; /* only `name` is set before resource_load */
 };
 
-/* What the request's own path names, or what an href or a whole URL does. ERROR_NOT_FOUND if nothing could.
- */
+/* What the request's own path names, or what an href or a whole URL does. ERROR_NOT_FOUND if nothing
+ * could. */
 bool resource_of_request(struct http_request *request, struct resource *resource, struct error *err);
 bool resource_of_url(struct arena *mem, struct http_request *request, const char *url,
                      struct resource *resource, struct error *err);

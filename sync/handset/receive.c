@@ -158,7 +158,7 @@ static bool store_merged(struct intake *intake, struct contact *contact, const s
 {
     struct handset_sync *sync = intake->sync;
     struct contact namesake;
-    /* A deleted contact whose UID has come back under another name is that contact. */
+    /* A deleted contact cannot come back once another has its UID, so the edit becomes a new one. */
     bool is_superseded = !contact->etag && contacts_get_by_uid(intake->mem, sync->db, &sync->book,
                                                                contact->uid, &namesake, err);
     if (is_superseded)
