@@ -9,6 +9,7 @@ enum {
     ASCII_END = 0x80,
     LATIN1_START = 0xA0,
     LONGEST_SEQUENCE = 4,
+    MOST_MARKS = 30, /* in a row, in any real text (UAX #15, Stream-Safe Text Format) */
     ZERO_WIDTH_SPACE = 0x200B,
     BYTE_ORDER_MARK = 0xFEFF,
 };
@@ -139,6 +140,24 @@ static bool is_ascii(const char *text)
     return *text == '\0';
 }
 
+/* Two half-width modifier letters become marks when they are decomposed. */
+static bool may_combine(uint32_t code_point)
+{
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
+    return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC ||
+           category == UTF8PROC_CATEGORY_LM;
+}
+
+/* All of any real text. utf8proc sorts a run of marks in quadratic time, so a longer run goes in pieces. */
+static struct bytes take_stream_safe(struct bytes *rest)
+{
+    struct bytes whole = *rest;
+    uint32_t code_point;
+    for (size_t marks = 0; marks < MOST_MARKS && utf8_take(rest, &code_point);)
+        marks = may_combine(code_point) ? marks + 1 : 0;
+    return bytes_slice(whole, 0, whole.len - rest->len);
+}
+
 static char *normalise(struct arena *mem, const char *text, utf8proc_option_t options)
 {
     struct bytes source = bytes_of(text);
@@ -146,11 +165,15 @@ static char *normalise(struct arena *mem, const char *text, utf8proc_option_t op
         return options & UTF8PROC_CASEFOLD ? ascii_lower(mem, source) : arena_text(mem, source);
     if (!utf8_is_valid(source))
         source = bytes_of(utf8_repair(mem, source));
-    utf8proc_uint8_t *mapped = NULL;
-    (void)utf8proc_map(source.data, (utf8proc_ssize_t)source.len, &mapped, options | UTF8PROC_STABLE);
-    char *copy = arena_strdup(mem, memory_or_abort(mapped));
-    free(mapped);
-    return copy;
+    struct buffer out = { .mem = mem };
+    while (source.len > 0) {
+        struct bytes piece = take_stream_safe(&source);
+        utf8proc_uint8_t *mapped = NULL;
+        (void)utf8proc_map(piece.data, (utf8proc_ssize_t)piece.len, &mapped, options | UTF8PROC_STABLE);
+        buffer_add_text(&out, memory_or_abort(mapped));
+        free(mapped);
+    }
+    return buffer_text(&out);
 }
 
 char *utf8_nfc(struct arena *mem, const char *text)
