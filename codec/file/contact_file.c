@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "codec/file/sheet.h"
 #include "codec/json/build.h"
+#include "codec/json/size.h"
 #include "codec/text/ascii.h"
 #include "codec/text/decode.h"
 #include "codec/text/utf8.h"
@@ -95,35 +96,60 @@ static bool read_vcards(struct arena *mem, const struct vcard_pieces *pieces, st
     return true;
 }
 
-static bool read_json_list(struct arena *mem, const json_t *list, struct contact_file *file,
-                           struct error *err)
+static void read_json_contact(struct arena *mem, json_t *object, size_t place, struct contact_file *file)
 {
-    if (!json_is_array(list))
-        return error_set(err, ERROR_MALFORMED, "a JSON file must be a list of contacts");
-    if (!check_count(json_array_size(list), err))
-        return false;
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        json_t *object = json_array_get(list, i);
-        const char *uid = json_string_value(json_object_get(object, "uid"));
-        struct form form;
-        struct error fault;
-        if (vcard_json_read_form(mem, object, &form, &fault))
-            contact_file_add_form(mem, file, i + 1, &form, uid ? uid : "");
-        else
-            file_remark(mem, &file->rejections, i + 1, "%s", fault.text);
-    }
-    return true;
+    const char *uid = json_string_value(json_object_get(object, "uid"));
+    struct form form;
+    struct error fault;
+    if (vcard_json_read_form(mem, object, &form, &fault))
+        contact_file_add_form(mem, file, place, &form, uid ? uid : "");
+    else
+        file_remark(mem, &file->rejections, place, "%s", fault.text);
 }
 
+static void skip_space(struct bytes *rest)
+{
+    while (rest->len > 0 && (ascii_is_blank(rest->data[0]) || rest->data[0] == '\r' || rest->data[0] == '\n'))
+        *rest = bytes_slice(*rest, 1, SIZE_MAX);
+}
+
+static bool take_punctuation(struct bytes *rest, const char *mark)
+{
+    struct bytes taken;
+    skip_space(rest);
+    return ascii_starts_with(*rest, mark) && bytes_take(rest, 1, &taken);
+}
+
+static bool refuse_json(struct bytes text, struct bytes unread, struct error *err)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < text.len - unread.len; i++)
+        line += text.data[i] == '\n';
+    return error_set(err, ERROR_MALFORMED, "line %zu is not valid JSON", line);
+}
+
+/* One contact at a time, since the tree of a whole file could take gigabytes. */
 static bool read_json(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err)
 {
-    json_error_t fault;
-    json_t *list = json_loadb((const char *)text.data, text.len, JSON_REJECT_DUPLICATES, &fault);
-    if (!list)
-        return error_set(err, ERROR_MALFORMED, "line %d is not valid JSON", fault.line);
-    bool ok = read_json_list(mem, list, file, err);
-    json_decref(list);
-    return ok;
+    struct bytes rest = text, used;
+    if (!take_punctuation(&rest, "["))
+        return error_set(err, ERROR_MALFORMED, "a JSON file must be a list of contacts");
+    for (size_t place = 1; !take_punctuation(&rest, "]"); place++) {
+        if (place > 1 && !take_punctuation(&rest, ","))
+            return refuse_json(text, rest, err);
+        if (!check_count(place, err) || !json_check_size(rest, err))
+            return false;
+        json_error_t fault;
+        json_t *value = json_loadb((const char *)rest.data, rest.len,
+                                   JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, &fault);
+        bytes_take(&rest, (size_t)fault.position, &used);
+        if (!value)
+            return refuse_json(text, rest, err);
+        read_json_contact(mem, value, place, file);
+        json_decref(value);
+    }
+    skip_space(&rest);
+    return rest.len == 0 || refuse_json(text, rest, err);
 }
 
 /* A sheet may start with a bracket too: "[Draft] Contacts". */

@@ -6,6 +6,7 @@
 
 #include "codec/image/files_json.h"
 #include "codec/image/pysim.h"
+#include "codec/json/size.h"
 #include "codec/text/ascii.h"
 #include "codec/text/decode.h"
 
@@ -149,6 +150,8 @@ bool image_from_json(struct arena *mem, const json_t *json, struct image *out, s
 
 static bool decode_json(struct arena *mem, struct bytes text, struct image *out, struct error *err)
 {
+    if (!json_check_size(text, err))
+        return false;
     json_error_t fault;
     json_t *json = json_loadb((const char *)text.data, text.len, JSON_REJECT_DUPLICATES, &fault);
     if (!json)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "codec/json/size.h"
 #include "codec/text/timestamp.h"
 #include "codec/text/utf8.h"
 
@@ -130,6 +131,8 @@ static const char *syntax_fault(const json_error_t *fault)
 bool body_parse(const struct http_request *request, json_t **object, struct error *err)
 {
     struct bytes text = request->body.len > 0 ? request->body : bytes_of("{}");
+    if (!json_check_size(text, err))
+        return false;
     json_error_t fault;
     json_t *parsed = json_loadb((const char *)text.data, text.len, JSON_REJECT_DUPLICATES, &fault);
     if (!parsed)

@@ -141,6 +141,12 @@ static void a_bad_row_or_card_costs_only_itself(void **state)
           "FN:B\nrejected 1: the vCard has no END:VCARD line; it may be cut short\n"
           "rejected 7: the vCard has no BEGIN:VCARD line" },
         { "JSON", "[{\"name\": \"A\"},\n {\"name\": 1}]", "FN:A\nrejected 2: \"name\" must be a string" },
+        { "JSON that is not all objects", "[{\"name\": \"A]\\\"\"}, 12 ,{\"name\": \"B\"} ]\n",
+          "FN:A]\"\nFN:B\nrejected 2: a contact must be a JSON object" },
+        { "JSON without a comma", "[{}\n{}]", "line 2 is not valid JSON" },
+        { "JSON with a last comma", "[{},\n\n]", "line 3 is not valid JSON" },
+        { "JSON that is cut short", "[{},\n{\"name\": \"A\"}", "line 2 is not valid JSON" },
+        { "JSON with more after it", "[{}]\n[{}]", "line 2 is not valid JSON" },
     };
     expect_outcomes(cases, COUNT_OF(cases));
 }
