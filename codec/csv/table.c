@@ -18,8 +18,8 @@ struct reader {
     struct arena *mem;
     struct table *table;
     struct table_row row;
-    size_t column;
-    bool is_in_row, is_too_wide;
+    size_t column, width; /* the width is that of the widest row so far */
+    bool is_in_row;
 };
 
 /* Apostrophes are looked through, so that a cell which starts with its own comes back with it. */
@@ -41,20 +41,35 @@ static struct bytes unguard(const char *cell)
     return text;
 }
 
+static bool is_too_large(const struct reader *reader)
+{
+    size_t rows = reader->table->count;
+    return rows > TABLE_MAX_ROWS || reader->width > TABLE_MAX_COLUMNS ||
+           rows * reader->width > TABLE_MAX_CELLS;
+}
+
+static void add_cell(struct reader *reader, size_t column, struct bytes cell)
+{
+    reader->width = column < reader->width ? reader->width : column + 1;
+    if (is_too_large(reader))
+        return;
+    while (reader->row.cells.count < column)
+        strings_add(reader->mem, &reader->row.cells, "");
+    strings_add(reader->mem, &reader->row.cells, arena_text(reader->mem, cell));
+}
+
 static void on_cell(void *data, size_t len, void *context)
 {
     struct reader *reader = context;
     size_t column = reader->column++;
     if (len == 0)
         return;
-    const char *text = utf8_repair(reader->mem, (struct bytes){ data, len });
-    struct bytes cell = unguard(arena_text(reader->mem, utf8_trim(bytes_of(text))));
-    reader->is_too_wide |= cell.len > 0 && column >= TABLE_MAX_COLUMNS;
-    if (cell.len == 0 || reader->is_too_wide)
-        return;
-    while (reader->row.cells.count < column)
-        strings_add(reader->mem, &reader->row.cells, "");
-    strings_add(reader->mem, &reader->row.cells, arena_text(reader->mem, cell));
+    struct arena scratch = { 0 };
+    const char *text = utf8_repair(&scratch, (struct bytes){ data, len });
+    struct bytes cell = unguard(arena_text(&scratch, utf8_trim(bytes_of(text))));
+    if (cell.len > 0)
+        add_cell(reader, column, cell);
+    arena_release(&scratch);
 }
 
 static void on_row_end(int terminator, void *context)
@@ -83,7 +98,7 @@ static void read_rows(struct reader *reader, char separator, struct bytes *rest,
     csv_set_space_func(&parser, is_padding);
     csv_set_blk_size(&parser, rest->len + 1); /* libcsv grows its buffer by this much, never by doubling */
     struct bytes ahead = *rest;
-    for (size_t number = *line + 1; ahead.len > 0 && reader->table->count <= TABLE_MAX_ROWS; number++) {
+    for (size_t number = *line + 1; ahead.len > 0 && !is_too_large(reader); number++) {
         struct bytes text = ascii_take_line(&ahead);
         if (!reader->is_in_row) {
             reader->row = (struct table_row){ .line = number, .number = reader->row.number + 1 };
@@ -94,6 +109,8 @@ static void read_rows(struct reader *reader, char separator, struct bytes *rest,
         }
         csv_parse(&parser, text.data, text.len, on_cell, on_row_end, reader);
         csv_parse(&parser, "\n", 1, on_cell, on_row_end, reader);
+        if (csv_error(&parser) != CSV_SUCCESS) /* which, as it is not strict, can only be for memory */
+            memory_or_abort(NULL);
     }
     csv_free(&parser);
 }
@@ -105,9 +122,10 @@ bool table_read(struct arena *mem, struct bytes text, char separator, struct tab
     size_t line = 0;
     for (size_t unclosed = 0; unclosed <= MAX_UNCLOSED_QUOTES; unclosed++) {
         read_rows(&reader, separator, &text, &line);
-        if (table->count > TABLE_MAX_ROWS || reader.is_too_wide)
-            return error_set(err, ERROR_TOO_LARGE, "a sheet may have at most %d rows and %d columns",
-                             TABLE_MAX_ROWS, TABLE_MAX_COLUMNS);
+        if (is_too_large(&reader))
+            return error_set(err, ERROR_TOO_LARGE,
+                             "a sheet may have at most %d rows, %d columns and %d cells", TABLE_MAX_ROWS,
+                             TABLE_MAX_COLUMNS, TABLE_MAX_CELLS);
         if (!reader.is_in_row)
             return true;
         *LIST_PUSH(mem, table) =

@@ -11,6 +11,7 @@
 enum {
     TABLE_MAX_ROWS = 100000,
     TABLE_MAX_COLUMNS = 1000,
+    TABLE_MAX_CELLS = 10 * 1000 * 1000, /* the rows times the widest of them */
 };
 
 struct table_row {

@@ -13,8 +13,7 @@
 
 enum {
     SAMPLE_LEN = 32 * 1024,
-    QUOTED_LEN = 60, /* of a cell in a remark */
-    MAX_CELLS = 10 * 1000 * 1000,
+    QUOTED_LEN = 60,  /* of a cell in a remark */
     MAX_VALUES = 100, /* in one cell */
 };
 
@@ -358,8 +357,6 @@ bool sheet_read(struct arena *mem, struct bytes text, struct contact_file *file,
     if (!table_read(mem, text, sheet.separator, &sheet.table, err))
         return false;
     sheet.columns = columns_find(mem, &sheet.table);
-    if (sheet.columns.count * sheet.table.count > MAX_CELLS)
-        return error_set(err, ERROR_TOO_LARGE, "a sheet may have at most %d cells", MAX_CELLS);
     find_leaders(&sheet);
     survey_columns(&sheet);
     for (size_t i = 0; i < sheet.table.count; i++)
