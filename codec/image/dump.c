@@ -141,9 +141,13 @@ static bool borrow_alias(struct assembly *assembly, const struct pbr_file *liste
         return false;
     struct sim_file shape = *alias;
     shape.path = path_join(assembly->mem, PATH_GLOBAL_PHONEBOOK, listed->fid);
-    shape.sfi = listed->sfi;
-    *LIST_PUSH(assembly->mem, &snapshot->files) = shape;
-    return true;
+    shape.sfi = listed->sfi <= SFI_MAX ? listed->sfi : 0;
+    struct error clash;
+    struct sim_file *file = files_add(assembly->mem, &snapshot->files, shape, &clash);
+    if (file)
+        file->data =
+            shape.data ? memcpy(file->data, shape.data, shape.record_count * shape.record_len) : NULL;
+    return file != NULL;
 }
 
 static void mend_phonebook(struct assembly *assembly, const char *directory)

@@ -126,6 +126,14 @@ static void a_dump_without_the_listed_files_uses_the_alias(void **state)
             fail_msg("no \"%s\" in: %s", wanted[i], notes);
 }
 
+static void an_alias_gets_no_sfi_that_a_card_cannot_have(void **state)
+{
+    (void)state;
+    struct image image = decoded(EXPORTED_ALIAS EXPORTED(
+        "3f00/7f10/5f3a/4f30", "620d82054221000701 83024f308800", "update_record 1 a805c0034f021f\n"));
+    assert_int_equal(snapshot_find(&image.snapshot, PATH_GLOBAL_PHONEBOOK "/4F02")->sfi, 0);
+}
+
 static void an_fsdump_is_placed_by_its_fcps(void **state)
 {
     (void)state;
@@ -174,6 +182,7 @@ int main(void)
         cmocka_unit_test(a_bad_image_names_its_fault),
         cmocka_unit_test(every_profile_is_sound_and_survives_its_encoding),
         cmocka_unit_test(a_dump_without_the_listed_files_uses_the_alias),
+        cmocka_unit_test(an_alias_gets_no_sfi_that_a_card_cannot_have),
         cmocka_unit_test(an_fsdump_is_placed_by_its_fcps),
         cmocka_unit_test(a_restored_phonebook_gets_a_new_psc_first),
     };
