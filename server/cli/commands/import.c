@@ -1,9 +1,7 @@
 #include "sync/import.h"
 
 #include <stdio.h>
-#include <string.h>
 
-#include "base/clock.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "card/dump.h"
@@ -84,15 +82,8 @@ static bool rehearse(struct job *job, struct error *err)
 
 static bool save_image(const struct job *job, struct error *err)
 {
-    struct cli *cli = job->cli;
-    const char *folder;
-    if (!cli_data_folder(cli, &folder, err))
-        return false;
-    char *path = arena_printf(cli->mem, "%s/%s-%s.json", folder, card_iccid(job->card),
-                              clock_format(cli->mem, clock_now()));
-    for (char *at = path + strlen(folder); (at = strchr(at, ':'));)
-        *at = '-';
-    if (!card_dump(job->card, path, err))
+    const char *path;
+    if (!cli_backup_path(job->cli, job->card, &path, err) || !card_dump(job->card, path, err))
         return false;
     progress_clear();
     log_info("an image of the card as it was is in %s", path);
