@@ -1,5 +1,5 @@
-/* What is special to a card's entry and to a phone's vCard, above all their names. engine/items.c does the
- * rest. */
+/* What is special to a card's entry and to a phone's vCard, above all their names. engine/three_way.c does
+ * the rest. */
 #include "sync/merge.h"
 
 #include <string.h>
@@ -8,7 +8,7 @@
 #include "codec/text/ascii.h"
 #include "codec/text/utf8.h"
 #include "codec/vcard/convert.h"
-#include "sync/engine/items.h"
+#include "sync/engine/three_way.h"
 #include "sync/projection.h"
 
 static const struct {
@@ -114,7 +114,7 @@ bool merge_entry(struct vcard *ours, const struct entry_change *change, enum mer
     struct items after = items_of_entry(ours->mem, change->after);
 
     bool has_conflict = merge_name(ours, change, rule);
-    has_conflict |= items_merge(ours, &before, &after, rule);
+    has_conflict |= three_way_merge(ours, &before, &after, rule);
     if (is_main_ours && !change->is_further_part && strcmp(main_before, main_after) != 0)
         prefer(ours, main_after);
     return has_conflict;
@@ -131,7 +131,7 @@ bool merge_vcard(struct vcard *ours, struct vcard *sent, struct vcard *returned,
     const char *full_name = vcard_raw(vcard_find(ours, "FN")), *parts = vcard_raw(vcard_find(ours, "N"));
     struct items before = items_in_version(sent, ours->version);
     struct items after = items_in_version(returned, ours->version);
-    bool has_conflict = items_merge(ours, &before, &after, rule);
+    bool has_conflict = three_way_merge(ours, &before, &after, rule);
 
     /* Many phones have N alone, and then FN must follow it. */
     struct vcard_property *fn = vcard_find(ours, "FN");

@@ -1,12 +1,35 @@
-/* The core of the merge. Each side is flattened to items, one for each value, so that values are told apart
- * by what they say and not by their order or their parameters, which other writers change freely. */
+/* A contact flattened to items, one for each value, so that the merge tells values apart by what they say and
+ * not by their order or their parameters, which other writers change freely. */
 #pragma once
 
-#include "sync/merge.h"
+#include "codec/vcard/contact.h"
+
+#define COMPONENT_SEPARATOR "\x1F"
+
+enum shape {
+    SHAPE_TEXT,
+    SHAPE_NUMBER,
+    SHAPE_URI,
+    SHAPE_BINARY,
+    SHAPE_DATE,
+    SHAPE_LIST,
+    SHAPE_COMPONENTS,
+    SHAPE_BOOKKEEPING,
+};
+
+struct property_rule {
+    const char *name;
+    enum shape shape;
+    bool is_single; /* a second value is a conflict, not an addition */
+    bool is_set;    /* a value that goes and one that comes have nothing to do with each other */
+};
+
+/* By its name in upper case. A property that we do not know is text. */
+struct property_rule property_rule_of(const char *property);
 
 struct item {
     const char *property;
-    const char *value; /* as it is compared: a number as dialled, components joined by a control character */
+    const char *value; /* as it is compared: a number as dialled, components joined by COMPONENT_SEPARATOR */
     const char *label; /* of a number, or "" */
     bool may_be_cut;   /* it may be only the start of our value */
     struct vcard_property *source; /* NULL for a field of a card's entry */
@@ -17,6 +40,7 @@ struct items LIST_OF(struct item);
 /* Every value of the card, but for empty ones and for bookkeeping such as UID and REV. */
 struct items items_of_vcard(const struct vcard *card);
 
-/* Makes in `ours` what changed from `before` to `after`, and gives whether there was a conflict. */
-bool items_merge(struct vcard *ours, const struct items *before, const struct items *after,
-                 enum merge_rule rule);
+bool items_have_same_value(const struct item *one, const struct item *other);
+
+/* Whether each component of `part` is, or is the start of, that of `whole`, as far as a card can tell. */
+bool item_is_start_of(struct arena *mem, const struct item *part, const struct item *whole);
