@@ -150,6 +150,8 @@ static bool fit_dialling_number(struct fitting *fitting, struct buffer *record)
 static bool fit_uri(struct fitting *fitting, struct buffer *record, size_t size)
 {
     const char *uri = entry_value(fitting->wanted, FIELD_URI);
+    if (uri[0] == '\0')
+        return false;
     struct bytes object;
     enum shortfall shortfall = uri_encode(record->mem, uri, size, &object);
     if (shortfall != SHORTFALL_NONE) {

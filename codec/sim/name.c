@@ -37,7 +37,7 @@ bool name_has_unwritable(const char *text)
     return false;
 }
 
-const char *name_clean(struct arena *mem, const char *text)
+static const char *writable_part(struct arena *mem, const char *text)
 {
     struct buffer kept = { .mem = mem };
     bool owes_space = false, is_in_emoji = false;
@@ -52,7 +52,14 @@ const char *name_clean(struct arena *mem, const char *text)
         owes_space = false;
         utf8_add(&kept, character);
     }
-    return utf8_nfc(mem, buffer_text(&kept));
+    return buffer_text(&kept);
+}
+
+const char *name_clean(struct arena *mem, const char *text)
+{
+    /* A few compatibility ideographs are normalised to ones that UCS-2 lacks. */
+    const char *composed = utf8_nfc(mem, writable_part(mem, text));
+    return name_has_unwritable(composed) ? writable_part(mem, composed) : composed;
 }
 
 static bool fits(const char *text, size_t size)

@@ -133,6 +133,24 @@ bool records_can_point(const struct slot *slot, const struct field_file *field)
     return field->iap_index < sim_file_record(slot->set->files[ROLE_IAP], slot->record).len;
 }
 
+static bool has_last_pointer(const struct editor *editor, const struct slot *slot,
+                             const struct field_file *field)
+{
+    LIST_FOR_EACH (const struct slot, other, &editor->book->slots)
+        if (other != slot && other->set == slot->set && slot_pointer(other, field) != NO_RECORD)
+            return false;
+    return true;
+}
+
+/* A file without any pointer is read by its back links, which would bring back what phones have deleted by
+ * clearing the pointer alone. */
+static void purge(struct editor *editor, const struct field_file *field)
+{
+    for (size_t record = 1; record <= last_record(field->file); record++)
+        if (is_spare(editor, field->file, record) && !field_record_is_blank(field, record))
+            record_blank(editor, (struct record_ref){ field->file, field->role, (uint8_t)record });
+}
+
 void records_write_pointers(struct editor *editor, const struct slot *slot, const uint8_t *records)
 {
     struct sim_file *iap = slot->set->files[ROLE_IAP];
@@ -143,9 +161,12 @@ void records_write_pointers(struct editor *editor, const struct slot *slot, cons
     for (size_t i = 0; i < slot->set->fields.count; i++) {
         const struct field_file *field = &slot->set->fields.items[i];
         uint8_t pointer = records[i] ? records[i] : NO_RECORD;
-        if (field->type == LINK_BY_IAP && records_can_point(slot, field) &&
-            slot_pointer(slot, field) != pointer)
-            pointers[field->iap_index] = pointer;
+        if (field->type != LINK_BY_IAP || !records_can_point(slot, field) ||
+            slot_pointer(slot, field) == pointer)
+            continue;
+        if (pointer == NO_RECORD && has_last_pointer(editor, slot, field))
+            purge(editor, field);
+        pointers[field->iap_index] = pointer;
     }
     record_write(editor, iap, slot->record, (struct bytes){ pointers, old.len });
 }

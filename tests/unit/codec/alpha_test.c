@@ -92,6 +92,7 @@ static void names_are_cleaned_and_cut_between_characters(void **state)
         { "Александра", 8, 1, "Алекс" },      { "Christopher 李", 8, 1, "Christop" },
         { "Christopher", 8, 2, "Christ#2" },  { "Chris", 8, 2, "Chris" },
         { "Ann\u00A0Li", 6, 1, "Ann Li" },    { "कखकि", 6, 1, "कख" },
+        { "\uFAD5 Lee", 6, 1, "Lee" },
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *clean = name_clean(test_mem, cases[i].name);

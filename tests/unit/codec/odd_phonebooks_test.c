@@ -123,6 +123,16 @@ static void sets_that_share_a_file_do_not_share_its_records(void **state)
     expect_record(card, "4F31", 1, "0002");
 }
 
+static void clearing_the_last_pointer_brings_no_deleted_value_back(void **state)
+{
+    (void)state;
+    struct snapshot *card = with_ann(PBR_SJA2);
+    card_store(card, "", 1, "name=B|email=b@x");
+    card_put(card, "4F50", 2, ADDRESS_OF("0101")); /* once Ann's */
+    card_store(card, "", 1, NULL);
+    expect_book(card, "name=Ann|number=12", "");
+}
+
 static void a_reused_slot_starts_clean(void **state)
 {
     (void)state;
@@ -217,6 +227,7 @@ int main(void)
         cmocka_unit_test(a_blank_iap_is_filled_in_before_a_pointer_is_added),
         cmocka_unit_test(a_record_that_links_back_elsewhere_is_not_this_entrys),
         cmocka_unit_test(sets_that_share_a_file_do_not_share_its_records),
+        cmocka_unit_test(clearing_the_last_pointer_brings_no_deleted_value_back),
         cmocka_unit_test(a_reused_slot_starts_clean),
         cmocka_unit_test(an_ascii_at_sign_is_understood),
         cmocka_unit_test(on_a_2g_sim_a_dialled_call_keeps_its_extension),
