@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/buffer.h"
+#include "base/hex.h"
 #include "codec/sim/name.h"
 #include "codec/sim/number.h"
 #include "codec/text/ascii.h"
@@ -91,6 +92,16 @@ static bool take_pause(struct bytes *rest)
     return false;
 }
 
+/* The next character. A tel: URI has "%23" for "#", and some writers escape more. */
+static bool take_character(struct bytes *rest, uint32_t *character)
+{
+    if (rest->len < 3 || rest->data[0] != '%' || hex_digit(rest->data[1]) < 2 || hex_digit(rest->data[2]) < 0)
+        return utf8_take(rest, character);
+    *character = (uint32_t)(hex_digit(rest->data[1]) * 16 + hex_digit(rest->data[2]));
+    *rest = bytes_slice(*rest, 3, rest->len);
+    return true;
+}
+
 const char *projection_number(const struct vcard_property *tel)
 {
     const char *written = vcard_number(tel);
@@ -103,7 +114,7 @@ const char *projection_number(const struct vcard_property *tel)
             rest = bytes_slice(rest, strlen("(0)"), rest.len);
         else if (dialled.len > 0 && take_pause(&rest))
             buffer_add_byte(&dialled, ',');
-        else if (!utf8_take(&rest, &character))
+        else if (!take_character(&rest, &character))
             return written;
         else if (!is_separator(character))
             utf8_add(&dialled, as_ascii_digit(character));
@@ -184,6 +195,9 @@ static struct entry project(const struct vcard *card, const struct strings *grou
         want_number(&entry, FIELD_EXTRA_NUMBER, tel);
     VCARD_FOR_EACH (nickname, card, "NICKNAME")
         want_each(mem, &entry, FIELD_NICKNAME, vcard_list(nickname));
+    VCARD_FOR_EACH (email, card, "EMAIL")
+        if (vcard_pref(email) == 1) /* most cards have a place for one address only */
+            want(mem, &entry, FIELD_EMAIL, vcard_text(email));
     VCARD_FOR_EACH (email, card, "EMAIL")
         want(mem, &entry, FIELD_EMAIL, vcard_text(email));
     VCARD_FOR_EACH (impp, card, "IMPP")

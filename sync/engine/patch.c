@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/buffer.h"
 #include "codec/text/ascii.h"
 #include "sync/projection.h"
 
@@ -44,6 +45,15 @@ static void change_components(struct vcard_property *property, const struct item
     }
 }
 
+static const char *tel_uri(struct arena *mem, const char *number)
+{
+    struct buffer uri = { .mem = mem };
+    buffer_add_text(&uri, "tel:");
+    for (; *number; number++)
+        buffer_printf(&uri, *number == '#' || *number == '?' ? "%%%02X" : "%c", *number);
+    return buffer_text(&uri);
+}
+
 void patch_change(const struct item *ours, const struct item *old, const struct item *new)
 {
     struct vcard_property *property = ours->source;
@@ -65,7 +75,7 @@ void patch_change(const struct item *ours, const struct item *old, const struct 
         break;
     case SHAPE_NUMBER:
         if (ascii_starts_with(bytes_of(vcard_raw(property)), "tel:"))
-            vcard_set_raw(property, arena_printf(property->card->mem, "tel:%s", new->value));
+            vcard_set_raw(property, tel_uri(property->card->mem, new->value));
         else
             vcard_set_text(property, new->source ? vcard_number(new->source) : text);
         break;

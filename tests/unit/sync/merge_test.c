@@ -20,6 +20,8 @@ static void numbers_lose_what_is_only_for_the_eye(void **state)
         { "+44 (0)20 7946-0001", "+442079460001" },
         { "(020) 794.600/1", "0207946001" },
         { "tel:+1-202-555-0123;ext=42", "+12025550123,42" },
+        { "tel:*100%23", "*100#" },
+        { "tel:%2B49%2030", "+4930" },
         { "555 0123 x42", "5550123,42" },
         { "0800p1w2", "0800,1,2" },
         { "*21*12?#", "*21*12?#" },
@@ -42,6 +44,7 @@ static void a_vcard_is_projected_by_the_table(void **state)
     (void)state;
     static const char *const cases[][2] = {
         { "FN:A|TEL:1|TEL;TYPE=CELL:2|TEL;TYPE=WORK,PREF:3", "number=3/Work|name=A|extra=1|extra=2/Mobile" },
+        { "FN:A|EMAIL:a@x|EMAIL;TYPE=PREF:b@x", "name=A|email=b@x|email=a@x" },
         { "FN:A|TEL;TYPE=HOME:1|TEL;TYPE=CELL:2", "number=2/Mobile|name=A|extra=1/Home" },
         { "FN:A|TEL:1|TEL:(1)|x.TEL:2|x.X-ABLabel:Boat|TEL;TYPE=FAX,WORK:3",
           "number=1|name=A|extra=2/Boat|extra=3/Work fax" },
