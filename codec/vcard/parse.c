@@ -110,12 +110,17 @@ static bool read_header(struct arena *mem, struct bytes line, struct vcard_prope
     if (colon == line.len)
         return false;
     struct bytes header = unfold_header(mem, bytes_slice(line, 0, colon)), params = header;
-    struct bytes full_name = ascii_take_until(&params, ';'), name = ascii_trim(full_name), group = { 0 };
-    if (name.len > 0 && memchr(name.data, '.', name.len))
-        group = ascii_take_until(&name, '.');
-    if (!is_name(name) || (group.len > 0 && !is_name(group)))
+    struct bytes full_name = ascii_take_until(&params, ';'), name = ascii_trim(full_name), group = name;
+    /* Groups nest in 2.1, so the name is what follows the last dot. */
+    while (name.len > 0 && memchr(name.data, '.', name.len)) {
+        struct bytes part = ascii_take_until(&name, '.');
+        if (part.len > 0 && !is_name(part))
+            return false;
+    }
+    if (!is_name(name))
         return false;
-    out->group = group.len > 0 ? arena_text(mem, group) : "";
+    group.len -= name.len;
+    out->group = group.len > 1 ? arena_text(mem, bytes_slice(group, 0, group.len - 1)) : "";
     out->name = ascii_upper(mem, name);
     out->params = bytes_slice(header, full_name.len, SIZE_MAX);
     out->value = bytes_slice(line, colon + 1, SIZE_MAX);

@@ -216,6 +216,14 @@ static void display_names(void **state)
     }
 }
 
+static void a_name_follows_the_last_dot(void **state)
+{
+    (void)state;
+    const struct vcard *card = parsed_vcard(V2("a.b.TEL:1\r\nitem1.X-A.B:2\r\n"));
+    expect_text("nested groups", vcard_find(card, "TEL")->group, "a.b");
+    expect_text("after an extension", card->last->name, "B");
+}
+
 static void groups_in_both_forms(void **state)
 {
     (void)state;
@@ -256,6 +264,7 @@ int main(void)
         cmocka_unit_test(labels_go_with_their_property),
         cmocka_unit_test(any_text_survives_writing_and_reading),
         cmocka_unit_test(display_names),
+        cmocka_unit_test(a_name_follows_the_last_dot),
         cmocka_unit_test(groups_in_both_forms),
         cmocka_unit_test(a_stream_is_split_around_its_faults),
     };
