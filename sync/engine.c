@@ -14,8 +14,8 @@ enum {
     JOB_ID_BYTES = 16
 };
 
-/* A hidden book changes the counters of the phonebook that it hides in, so states are saved after all runs.
- */
+/* A hidden book changes the counters of the phonebook that it hides in, so states are saved after
+ * all runs. */
 static bool run_books(struct card_run *card, struct error *err)
 {
     struct layouts layouts = layouts_find(card->scratch, card->draft);

@@ -65,7 +65,7 @@ bool engine_confirm(struct db *db, const char *iccid, const char *job_id, size_t
 bool engine_has_work(struct db *db, const char *iccid, bool *has_work, struct error *err);
 
 /* Whether a full read can be spared: the owner trusts this card's counters, nothing waits for it, and
- * `counters`, a snapshot of EF_ICCID, EF_DIR, EF_PSC, EF_CC and EF_PUID alone, shows those of the last sync.
- */
+ * `counters`, a snapshot of EF_ICCID, EF_DIR, EF_PSC, EF_CC and EF_PUID alone, shows those of the
+ * last sync. */
 bool engine_counters_suffice(struct db *db, const struct snapshot *counters, bool *suffice,
                              struct error *err);

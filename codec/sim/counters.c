@@ -47,8 +47,8 @@ void editor_renumber(struct editor *editor)
             write_uid(editor, slot, slot->state == SLOT_FREE ? 0 : ++editor->last_uid);
 }
 
-/* Some writers hand out UIDs and leave EF_PUID behind. But FFFF is what a file that was never set up holds.
- */
+/* Some writers hand out UIDs and leave EF_PUID behind. But FFFF is what a file that was never set
+ * up holds. */
 static uint16_t highest_uid(const struct editor *editor, const struct slot *but)
 {
     uint16_t highest = (uint16_t)read_counter(editor->book->layout->puid);

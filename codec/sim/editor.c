@@ -28,8 +28,8 @@ static void blank_field(struct editor *editor, const struct field_file *field, s
         record_blank(editor, (struct record_ref){ field->file, field->role, (uint8_t)record });
 }
 
-/* Everything that hangs on the slot, also what a careless writer left there: the next entry would inherit it.
- */
+/* Everything that hangs on the slot, also what a careless writer left there: the next entry would
+ * inherit it. */
 static void clear_linked(struct editor *editor, const struct slot *slot)
 {
     const struct field_files *fields = &slot->set->fields;

@@ -49,8 +49,8 @@ static bool is_in_set(const struct file_set *set, const struct sim_file *file, e
     return false;
 }
 
-/* Sets may share a type 2 or 3 file in one role. Any other double listing would have one write undo another.
- */
+/* Sets may share a type 2 or 3 file in one role. Any other double listing would have one write
+ * undo another. */
 static bool is_taken(const struct layout *layout, const struct file_set *set, const struct pbr_file *listed,
                      const struct sim_file *file)
 {
@@ -190,8 +190,8 @@ static void add_phonebooks(struct arena *mem, const struct snapshot *snapshot, s
     }
 }
 
-/* EF_EXT1 in DF_TELECOM serves EF_ADN, EF_MSISDN and EF_LND alike; a USIM's EF_EXT5 serves its call logs too.
- */
+/* EF_EXT1 in DF_TELECOM serves EF_ADN, EF_MSISDN and EF_LND alike; a USIM's EF_EXT5 serves its call
+ * logs too. */
 static void find_sharers(struct arena *mem, const struct snapshot *snapshot, const struct list_file *row,
                          struct layout *layout)
 {

@@ -87,8 +87,8 @@ static size_t grapheme_len(struct bytes text)
     return text.len - rest.len;
 }
 
-/* The most of a clean name that fits together with `suffix`, and the suffix; "" if nothing of the name does.
- */
+/* The most of a clean name that fits together with `suffix`, and the suffix; "" if nothing of the
+ * name does. */
 static const char *cut_before_suffix(struct arena *mem, const char *clean, const char *suffix, size_t size)
 {
     const char *longest = "";

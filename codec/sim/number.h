@@ -40,8 +40,8 @@ bool number_is_valid(const char *text);
 size_t number_extension_count(const char *text);
 
 /* The NUMBER_LEN bytes of a valid number or of "", with `next` as the first record of its chain. The
- * numbering plan and the CCP record of `old` are kept, and its type of number unless the "+" comes or goes.
- */
+ * numbering plan and the CCP record of `old` are kept, and its type of number unless the "+" comes
+ * or goes. */
 struct bytes number_encode(struct arena *mem, const char *text, const struct number *old, uint8_t next);
 
 /* Extension record `index`, from 0, of a valid number, in a record of `size` bytes. */

@@ -61,8 +61,8 @@ void phonebook_refresh(struct phonebook *book, struct slot *slot);
 /* NULL if the book has no such slot. */
 struct slot *phonebook_slot(const struct phonebook *book, uint16_t id);
 
-/* Whether the slot holds an entry of this book: hidden entries belong to the hidden book, and only they do.
- */
+/* Whether the slot holds an entry of this book: hidden entries belong to the hidden book, and only
+ * they do. */
 bool phonebook_shows(const struct phonebook *book, const struct slot *slot);
 
 bool phonebook_is_in_use(const struct phonebook *book, const struct sim_file *file, size_t record);

@@ -43,8 +43,8 @@ static bool is_spare(const struct editor *editor, const struct sim_file *file, s
     return !phonebook_is_in_use(editor->book, file, record);
 }
 
-/* Free records first. Only then those that careless writers have leaked, which is the "purge" of TS 51.011.
- */
+/* Free records first. Only then those that careless writers have leaked, which is the "purge" of
+ * TS 51.011. */
 static struct record_numbers find_spare_extensions(const struct editor *editor, const struct sim_file *file)
 {
     struct record_numbers spare = { 0 };

@@ -6,8 +6,8 @@
 /* EF_EMAIL (TS 31.102 4.4.2.13). A blank field gives "". */
 bool email_decode(struct arena *mem, struct bytes field, const char **address);
 
-/* The URI data object of EF_PURI, EF_FDNURI and EF_PSISMSC, which it takes off `rest`. A blank one gives "".
- */
+/* The URI data object of EF_PURI, EF_FDNURI and EF_PSISMSC, which it takes off `rest`. A blank one
+ * gives "". */
 bool uri_take(struct arena *mem, struct bytes *rest, const char **uri);
 
 /* A record of EF_ICE_FF (4.5.7). A blank one gives "" for both. */

@@ -205,7 +205,7 @@ bool identity_calls_for_hold(const struct book_model *book, bool was_held)
         if (!book->members.items[i]->is_from_directory)
             count_losses(book->members.items[i], &own);
     }
-    /* A directory's entries come back whatever the owner says, so their loss alone is nothing to ask about.
-     */
+    /* A directory's entries come back whatever the owner says, so their loss alone is nothing to
+     * ask about. */
     return own.lost > 0 && (was_held || is_mass_deletion(all) || is_mass_deletion(own));
 }

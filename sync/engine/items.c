@@ -89,9 +89,9 @@ struct items items_of_vcard(const struct vcard *card)
     return items;
 }
 
-bool items_have_same_value(const struct item *one, const struct item *other)
+bool items_have_same_value(const struct item *a, const struct item *b)
 {
-    return strcmp(one->value, other->value) == 0;
+    return strcmp(a->value, b->value) == 0;
 }
 
 bool item_is_start_of(struct arena *mem, const struct item *part, const struct item *whole)

@@ -40,7 +40,7 @@ struct items LIST_OF(struct item);
 /* Every value of the card, but for empty ones and for bookkeeping such as UID and REV. */
 struct items items_of_vcard(const struct vcard *card);
 
-bool items_have_same_value(const struct item *one, const struct item *other);
+bool items_have_same_value(const struct item *a, const struct item *b);
 
 /* Whether each component of `part` is, or is the start of, that of `whole`, as far as a card can tell. */
 bool item_is_start_of(struct arena *mem, const struct item *part, const struct item *whole);

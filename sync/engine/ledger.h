@@ -19,8 +19,8 @@ struct ledger {
 /* Fills in model->members. */
 bool ledger_load(struct ledger *ledger, struct error *err);
 
-/* Saves the members that the card changed, and the links. The model's steps come after `step_offset` others.
- */
+/* Saves the members that the card changed, and the links. The model's steps come after
+ * `step_offset` others. */
 bool ledger_save(struct ledger *ledger, size_t step_offset, struct error *err);
 
 /* Saves only which links are lost, for a hold. */

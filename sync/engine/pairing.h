@@ -22,7 +22,7 @@ struct pairing {
 
 struct pairing pairing_open(struct arena *mem, const struct items *known, const struct items *others);
 
-/* Gives the known item at an index, or each of them, the first free partner that is alike, unless it has one.
- */
+/* Gives the known item at an index, or each of them, the first free partner that is alike, unless it
+ * has one. */
 void pair_one(struct pairing *pairing, size_t at, enum item_likeness likeness);
 void pair_all(struct pairing *pairing, enum item_likeness likeness);

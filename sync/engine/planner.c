@@ -29,8 +29,8 @@ static void erase(struct planner *planner, struct tie *tie)
     tie->slot = NULL;
 }
 
-/* A field that an earlier edit in this plan changes, and a later one changes back, is in flux all the same.
- */
+/* A field that an earlier edit in this plan changes, and a later one changes back, is in flux all
+ * the same. */
 static void forget_restored(struct arena *mem, struct tie *tie, const struct entry *meanwhile)
 {
     struct entry steady = { 0 };
