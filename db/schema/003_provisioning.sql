@@ -19,6 +19,7 @@ CREATE TABLE sessions (
     password_digest TEXT NOT NULL, -- of the user's password hash, so that a new password ends the session
     expires INTEGER NOT NULL
 );
+CREATE INDEX sessions_by_user ON sessions (user_id);
 
 -- Every card with this label follows the directory, in its book of this kind.
 CREATE TABLE label_rules (
@@ -36,6 +37,7 @@ CREATE TABLE label_attachments (
     kind TEXT NOT NULL,
     PRIMARY KEY (iccid, directory_id, kind)
 );
+CREATE INDEX label_attachments_by_directory ON label_attachments (directory_id);
 
 CREATE TABLE events (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
