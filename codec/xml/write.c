@@ -30,10 +30,18 @@ static size_t character_len(struct bytes text)
                                                                                       : 0;
 }
 
+/* Most text is printable ASCII that stands for itself, and is passed over in this tight loop. */
+static size_t skip_plain(struct bytes text, size_t at, const char *const escapes[ASCII_END])
+{
+    while (at < text.len && text.data[at] >= ' ' && text.data[at] < ASCII_END && !escapes[text.data[at]])
+        at++;
+    return at;
+}
+
 static void write_escaped(struct buffer *out, struct bytes text, const char *const escapes[ASCII_END])
 {
     size_t written = 0;
-    for (size_t at = 0; at < text.len;) {
+    for (size_t at = 0; (at = skip_plain(text, at, escapes)) < text.len;) {
         uint8_t byte = text.data[at];
         const char *escape = byte < ASCII_END ? escapes[byte] : NULL;
         size_t len = character_len((struct bytes){ text.data + at, text.len - at });
