@@ -23,6 +23,8 @@ struct contact_visitor {
     bool (*visit)(void *self, const struct contact *contact);
     void *self;
     bool wants_vcards;
+    bool is_brief; /* of the other members it needs only book_id, name, etag and seq, which are quick to list
+                    */
 };
 
 /* These find deleted contacts too; by UID, a live one first. contact->id is 0 if there is none. */
@@ -33,12 +35,22 @@ bool db_contact_by_name(struct arena *mem, struct db *db, int64_t book_id, const
 bool db_contact_by_uid(struct arena *mem, struct db *db, int64_t book_id, const char *uid,
                        struct contact *contact, struct error *err);
 
+/* As many as one query looks for. Those at the end may be NULL. */
+struct contact_names {
+    const char *items[16];
+};
+
+/* A book's own live contacts with these names, in any order, but for those of more than `size_limit` bytes.
+ */
+bool db_contacts_by_names(struct arena *mem, struct db *db, int64_t book_id,
+                          const struct contact_names *names, size_t size_limit, struct contacts *contacts,
+                          struct error *err);
+
 /* One book's own contacts in the order of their last change. */
 struct contact_range {
     int64_t book_id;
     int64_t after_seq;
     bool has_deleted;
-    const char *name_prefix; /* put before each name, or NULL */
 };
 
 bool db_contacts_walk(struct db *db, const struct contact_range *range, const struct contact_visitor *visitor,

@@ -114,9 +114,24 @@ bool changes_token(struct arena *mem, struct db *db, const struct book *book, co
 struct walk {
     const struct contact_visitor *visitor;
     struct source *source;
+    struct buffer name; /* starts with the source's prefix */
+    size_t prefix_len;
     size_t room;
     bool has_more;
 };
+
+/* A directory's contact as a card's book lists it. */
+static bool visit_borrowed(struct walk *walk, struct contact contact)
+{
+    walk->name.len = walk->prefix_len;
+    buffer_add_text(&walk->name, contact.name);
+    contact.name = buffer_text(&walk->name);
+    if (walk->source->is_leaving)
+        contact = (struct contact){
+            .id = contact.id, .book_id = contact.book_id, .name = contact.name, .uid = contact.uid
+        };
+    return walk->visitor->visit(walk->visitor->self, &contact);
+}
 
 static bool pass_on(void *self, const struct contact *contact)
 {
@@ -127,14 +142,8 @@ static bool pass_on(void *self, const struct contact *contact)
     walk->room--;
     walk->source->is_known = true;
     walk->source->seq = contact->seq;
-    struct contact gone;
-    if (walk->source->is_leaving) {
-        gone = (struct contact){
-            .id = contact->id, .book_id = contact->book_id, .name = contact->name, .uid = contact->uid
-        };
-        contact = &gone;
-    }
-    walk->has_more = !walk->visitor->visit(walk->visitor->self, contact);
+    walk->has_more = !(walk->prefix_len > 0 ? visit_borrowed(walk, *contact)
+                                            : walk->visitor->visit(walk->visitor->self, contact));
     return !walk->has_more;
 }
 
@@ -147,13 +156,13 @@ static bool walk_source(struct arena *mem, struct db *db, const struct book *boo
         source->is_leaving = !source->is_listed;
         source->seq = 0;
     }
-    struct contact_range range = {
-        .book_id = source->book_id,
-        .after_seq = source->seq,
-        .has_deleted = source->is_known,
-        .name_prefix = source->book_id == book->id ? NULL : directories_listed_name(mem, source->book_id, ""),
-    };
-    struct contact_visitor relay = { pass_on, walk, walk->visitor->wants_vcards };
+    walk->name = (struct buffer){ .mem = mem };
+    if (source->book_id != book->id)
+        buffer_add_text(&walk->name, directories_listed_name(mem, source->book_id, ""));
+    walk->prefix_len = walk->name.len;
+    struct contact_range range = { source->book_id, .after_seq = source->seq,
+                                   .has_deleted = source->is_known };
+    struct contact_visitor relay = { pass_on, walk, walk->visitor->wants_vcards, walk->visitor->is_brief };
     if (source->seq < source->newest && !db_contacts_walk(db, &range, &relay, err))
         return false;
     if (!walk->has_more)

@@ -63,11 +63,12 @@ CREATE TABLE contacts (
     is_group INTEGER NOT NULL,
     modified INTEGER NOT NULL,
     etag TEXT, -- NULL once deleted
-    vcard BLOB, -- NULL once deleted; last, so that a listing need not read past a photo
+    vcard BLOB, -- NULL once deleted; last, so that no other column lies beyond a photo
     UNIQUE (book_id, name)
 );
 CREATE INDEX contacts_by_uid ON contacts (book_id, uid);
-CREATE INDEX contacts_by_seq ON contacts (book_id, seq);
+CREATE INDEX contacts_by_seq ON contacts (book_id, seq, etag, name); -- all that a listing needs
+CREATE INDEX contacts_live ON contacts (book_id, id) WHERE etag IS NOT NULL;
 
 CREATE TABLE versions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

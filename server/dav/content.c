@@ -38,7 +38,7 @@ static bool refuse_uid(struct http_request *request, struct resource place, cons
     place.contact = *holder;
     struct buffer condition = { .mem = request->mem };
     buffer_add_text(&condition, "<c:no-uid-conflict>");
-    dav_write_href(&condition, resource_href(request->mem, &place));
+    resource_write_href(&condition, &place);
     buffer_add_text(&condition, "</c:no-uid-conflict>");
     return dav_refuse(request, 409, buffer_text(&condition), err->text);
 }

@@ -29,7 +29,7 @@ static bool visit(void *self, const struct contact *contact)
     if (contact->etag)
         walk->has_failed = !multistatus_add(answer, &walk->member, walk->err);
     else
-        multistatus_add_missing(answer, resource_href(&answer->scratch, &walk->member));
+        multistatus_add_missing(answer, &walk->member);
     return !walk->has_failed && !multistatus_is_full(answer);
 }
 
@@ -38,7 +38,9 @@ bool listing_add_piece(struct multistatus *answer, struct listing *listing, bool
     struct http_request *request = answer->request;
     struct walk walk = { answer, listing, .member = listing->book, .err = err };
     walk.member.kind = RESOURCE_CONTACT;
-    struct contact_visitor visitor = { visit, &walk, answer->selection.needs_vcards || listing->filter };
+    struct contact_visitor visitor = { visit, &walk,
+                                       .wants_vcards = answer->selection.needs_vcards || listing->filter,
+                                       .is_brief = !answer->selection.needs_details };
     /* Without a filter the store can keep the limit itself, and its token then follows the last response. */
     size_t room = listing->limit > 0 && !listing->filter ? listing->limit - listing->count : 0;
     struct changes changes;
@@ -50,7 +52,7 @@ bool listing_add_piece(struct multistatus *answer, struct listing *listing, bool
     bool has_used_room = room > 0 && listing->count == listing->limit;
     bool is_truncated = walk.is_past_limit || (has_used_room && changes.has_more);
     if (is_truncated)
-        multistatus_add_truncated(answer, listing->book.href);
+        multistatus_add_truncated(answer, &listing->book);
     *is_done = is_truncated || !changes.has_more;
     return true;
 }

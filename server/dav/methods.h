@@ -13,5 +13,9 @@ dav_method dav_proppatch, dav_mkcol;                         /* proppatch.c */
 bool propfind_respond(struct multistatus *answer, const struct resource *target, bool is_shallow,
                       struct error *err);
 
+/* Answers an addressbook-multiget with the selected properties. */
+bool multiget_respond(struct multistatus *answer, const struct resource *target, const struct xml *report,
+                      struct error *err);
+
 /* Appends a DAV:supported-report for each that a resource of this kind has. */
 void report_write_supported(struct buffer *out, enum resource_kind kind);

@@ -135,7 +135,7 @@ static bool write_response(struct multistatus *answer, const struct selection *s
                                  selection,
                                  { &answer->scratch, answer->request, resource, &selection->address_data } };
     buffer_add_text(answer->out, "<d:response>");
-    dav_write_href(answer->out, resource_href(&answer->scratch, resource));
+    resource_write_href(answer->out, resource);
     if (!look_up(&response, err) || !write_propstats(&response, err))
         return false;
     buffer_add_text(answer->out, "</d:response>");
@@ -149,24 +149,25 @@ bool multistatus_add(struct multistatus *answer, const struct resource *resource
     return ok;
 }
 
-static void add_status(struct multistatus *answer, const char *href, unsigned status, const char *error)
+static void add_status(struct multistatus *answer, const struct resource *resource, unsigned status,
+                       const char *error)
 {
     buffer_add_text(answer->out, "<d:response>");
-    dav_write_href(answer->out, href);
+    resource_write_href(answer->out, resource);
     dav_write_status(answer->out, status);
     buffer_add_text(answer->out, error);
     buffer_add_text(answer->out, "</d:response>");
     arena_release(&answer->scratch);
 }
 
-void multistatus_add_missing(struct multistatus *answer, const char *href)
+void multistatus_add_missing(struct multistatus *answer, const struct resource *resource)
 {
-    add_status(answer, href, 404, "");
+    add_status(answer, resource, 404, "");
 }
 
-void multistatus_add_truncated(struct multistatus *answer, const char *href)
+void multistatus_add_truncated(struct multistatus *answer, const struct resource *resource)
 {
-    add_status(answer, href, 507, "<d:error><d:number-of-matches-within-limits/></d:error>");
+    add_status(answer, resource, 507, "<d:error><d:number-of-matches-within-limits/></d:error>");
 }
 
 struct multistatus *multistatus_new(struct http_request *request)

@@ -33,5 +33,5 @@ bool multistatus_is_full(const struct multistatus *answer);
 bool multistatus_add(struct multistatus *answer, const struct resource *resource, struct error *err);
 
 /* A response with only a status. */
-void multistatus_add_missing(struct multistatus *answer, const char *href);
-void multistatus_add_truncated(struct multistatus *answer, const char *href);
+void multistatus_add_missing(struct multistatus *answer, const struct resource *resource);
+void multistatus_add_truncated(struct multistatus *answer, const struct resource *resource);

@@ -113,8 +113,10 @@ const struct live_property live_properties[] = {
       .is_in_allprop = true },
     { SPACE_DAV, "getetag", RESOURCE_CONTACT, write_etag, .is_in_allprop = true },
     { SPACE_DAV, "getcontenttype", RESOURCE_CONTACT, .markup = DAV_VCARD_TYPE, .is_in_allprop = true },
-    { SPACE_DAV, "getcontentlength", RESOURCE_CONTACT, write_length, .is_in_allprop = true },
-    { SPACE_DAV, "getlastmodified", RESOURCE_CONTACT, write_last_modified, .is_in_allprop = true },
+    { SPACE_DAV, "getcontentlength", RESOURCE_CONTACT, write_length, .is_in_allprop = true,
+      .needs_details = true },
+    { SPACE_DAV, "getlastmodified", RESOURCE_CONTACT, write_last_modified, .is_in_allprop = true,
+      .needs_details = true },
 
     /* RFC 3253 3.1.5, RFC 5397 3, RFC 6578 4, and Apple's forerunner of the last */
     { SPACE_DAV, "supported-report-set", RESOURCE_ANY, write_reports },

@@ -23,6 +23,7 @@ struct live_property {
     enum resource_kind link; /* an href of that fixed collection */
 
     bool is_in_allprop, needs_token, needs_vcard;
+    bool needs_details; /* more of a contact than a brief visitor sees */
 };
 
 /* Ends with a row without a name. */

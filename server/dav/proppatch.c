@@ -136,7 +136,7 @@ bool dav_proppatch(struct http_request *request, struct resource *target, struct
         return false;
     struct buffer *out = &request->response.body;
     buffer_add_text(out, MULTISTATUS_START "<d:response>");
-    dav_write_href(out, resource_href(request->mem, target));
+    resource_write_href(out, target);
     write_propstats(out, &patch);
     buffer_add_text(out, "</d:response>" MULTISTATUS_END);
     return http_respond(request, 207, DAV_XML_TYPE);

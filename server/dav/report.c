@@ -4,7 +4,6 @@
 #include "codec/text/ascii.h"
 #include "server/dav/listing.h"
 #include "server/dav/methods.h"
-#include "server/http/url.h"
 
 /* A DAV:limit or a CARDDAV:limit; 0 without one. */
 static bool read_limit(const struct xml *report, size_t *limit, struct error *err)
@@ -13,62 +12,6 @@ static bool read_limit(const struct xml *report, size_t *limit, struct error *er
     if (element && (!xml_number(xml_find(element, "nresults"), limit) || *limit == 0))
         return error_set(err, ERROR_MALFORMED, "nresults must be a positive number");
     return true;
-}
-
-/* addressbook-multiget (RFC 6352 8.7) */
-
-struct multiget {
-    struct resource book;
-    const struct xml *href; /* the next one */
-};
-
-/* Nearly every href is a name in the book that was asked, and that book need not be looked up again. */
-static bool find_href(struct multistatus *answer, const struct resource *book, const char *href,
-                      struct resource *found, struct error *err)
-{
-    struct arena *mem = &answer->scratch;
-    struct db *db = answer->request->db;
-    const char *name =
-        bytes_start_with(bytes_of(href), bytes_of(book->href)) ? href + strlen(book->href) : href;
-    if (!*name || strchr(name, '/'))
-        return resource_of_url(mem, answer->request, href, found, err) && resource_load(mem, db, found, err);
-    *found = *book;
-    found->kind = RESOURCE_CONTACT;
-    const char *decoded = url_decode(mem, bytes_of(name));
-    if (decoded && contacts_get(mem, db, &book->book, decoded, &found->contact, err))
-        return true;
-    /* CardBook sends names as they are, so a "%" may stand for itself. */
-    return (!decoded || err->kind == ERROR_NOT_FOUND) &&
-           contacts_get(mem, db, &book->book, name, &found->contact, err);
-}
-
-static bool add_multiget_piece(struct multistatus *answer, bool *is_done, struct error *err)
-{
-    struct multiget *multiget = answer->state;
-    for (; multiget->href && !multistatus_is_full(answer); multiget->href = xml_next_alike(multiget->href)) {
-        const char *href = xml_text(&answer->scratch, multiget->href);
-        struct resource found;
-        if (find_href(answer, &multiget->book, href, &found, err)) {
-            if (!multistatus_add(answer, &found, err))
-                return false;
-        } else if (err->kind == ERROR_NOT_FOUND) {
-            multistatus_add_missing(answer, href);
-        } else {
-            return false;
-        }
-    }
-    *is_done = !multiget->href;
-    return true;
-}
-
-static bool run_multiget(struct multistatus *answer, const struct resource *target, const struct xml *report,
-                         struct error *err)
-{
-    struct multiget *multiget = ARENA_NEW(answer->request->mem, struct multiget, 1);
-    *multiget = (struct multiget){ *target, xml_child(report, SPACE_DAV, "href") };
-    answer->add_piece = add_multiget_piece;
-    answer->state = multiget;
-    return multistatus_respond(answer, err);
 }
 
 /* addressbook-query (RFC 6352 8.6) */
@@ -152,7 +95,7 @@ static const struct report {
                 struct error *err);
 } reports[] = {
     { SPACE_DAV, "sync-collection", RESOURCE_BOOK, run_sync },
-    { SPACE_CARDDAV, "addressbook-multiget", RESOURCE_BOOK | RESOURCE_CONTACT, run_multiget },
+    { SPACE_CARDDAV, "addressbook-multiget", RESOURCE_BOOK | RESOURCE_CONTACT, multiget_respond },
     { SPACE_CARDDAV, "addressbook-query", RESOURCE_BOOK | RESOURCE_CONTACT, run_query },
     { SPACE_DAV, "expand-property", RESOURCE_ANY, run_expand },
 };

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "codec/xml/xml.h"
 #include "server/http/url.h"
 
 static const struct fixed_collection {
@@ -138,14 +139,13 @@ bool resource_children(struct http_request *request, const struct resource *pare
     return true;
 }
 
-const char *resource_href(struct arena *mem, const struct resource *resource)
+void resource_write_href(struct buffer *out, const struct resource *resource)
 {
-    if (resource->kind != RESOURCE_CONTACT)
-        return resource->href;
-    struct buffer href = { .mem = mem };
-    buffer_add_text(&href, resource->href);
-    url_add_segment(&href, resource->contact.name);
-    return buffer_text(&href);
+    buffer_add_text(out, "<d:href>");
+    xml_write_text(out, bytes_of(resource->href));
+    if (resource->kind == RESOURCE_CONTACT) /* once it is coded for a URL, XML has nothing to escape */
+        url_add_segment(out, resource->contact.name);
+    buffer_add_text(out, "</d:href>");
 }
 
 bool resource_is_writable(const struct http_request *request, const struct resource *resource)

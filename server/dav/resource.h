@@ -50,7 +50,8 @@ struct resources LIST_OF(struct resource);
 bool resource_children(struct http_request *request, const struct resource *parent,
                        struct resources *children, struct error *err);
 
-const char *resource_href(struct arena *mem, const struct resource *resource);
+/* Appends its DAV:href element. */
+void resource_write_href(struct buffer *out, const struct resource *resource);
 
 /* Whether the caller may change it, or what it holds. */
 bool resource_is_writable(const struct http_request *request, const struct resource *resource);

@@ -42,6 +42,7 @@ static struct selected *add(struct arena *mem, struct selection *selection, cons
         selected->end_tag = bytes_of(arena_printf(mem, "</%s:%s>", prefix_of(live), name));
         selection->needs_token |= live->needs_token;
         selection->needs_vcards |= live->needs_vcard;
+        selection->needs_details |= live->needs_details;
     }
     return selected;
 }

@@ -18,7 +18,7 @@ struct selected {
 struct selection {
     struct selected_list LIST_OF(struct selected) properties;
     bool has_all_dead, has_names_only;
-    bool needs_dead, needs_token, needs_vcards;
+    bool needs_dead, needs_token, needs_vcards, needs_details;
     struct address_data address_data;
 };
 

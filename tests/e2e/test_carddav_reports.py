@@ -1,7 +1,7 @@
 """The reports: multiget, query, sync-collection and expand-property."""
 import pytest
 
-from harness.client import CARDDAV, DAV, NAMESPACES
+from harness.client import CARDDAV, DAV, NAMESPACES, VCARD
 from harness.dav import bare_statuses, found, hrefs, precondition, responses, vcard
 
 ETAG = "<D:prop><D:getetag/></D:prop>"
@@ -169,6 +169,24 @@ def test_an_answer_of_many_megabytes_is_whole(ada, book):
     changes = ada.changes(book)
     assert changes.vcards == cards
     assert responses(sync(ada, book, changes.token)) == []
+
+
+@pytest.mark.both_engines
+@pytest.mark.parametrize("count", [500, 1001])
+def test_a_book_that_takes_several_queries_is_whole(ada, count):
+    made = ada.api("POST", "/books", {"name": "Many"})
+    book, cards = made["url"], [vcard(str(n)) for n in range(count)]
+    ada.request("POST", f"/api/v1/books/{made['id']}/import", "".join(cards), VCARD).expect()
+    listed = hrefs(sync(ada, book, ""))
+    assert len(set(listed)) == len(listed) == count
+    ada.delete(listed[20])
+    wanted = [*reversed(listed), listed[0]]
+    reply = multiget(ada, book, wanted)
+    assert (hrefs(reply), bare_statuses(reply)) == (wanted, {listed[20]: 404})
+    del cards[20]
+    assert [data.text for data in reply.xml.iter(CARDDAV + "address-data")] == [*reversed(cards), cards[0]]
+    lengths = ada.request("PROPFIND", book, headers={"Depth": "1"}).xml.iter(DAV + "getcontentlength")
+    assert [int(length.text) for length in lengths] == list(map(len, cards))
 
 
 def test_expand_property_follows_links(ada):
