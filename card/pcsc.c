@@ -1,5 +1,6 @@
 #include "card/pcsc.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <winscard.h>
@@ -11,6 +12,7 @@ enum {
     EVENT_COUNT_SHIFT = 16, /* pcscd counts insertions and removals in the upper half of a reader's state */
     NAMES_SIZE = PCSCLITE_MAX_READERS_CONTEXTS * MAX_READERNAME + 1,
     RECONNECTIONS_MAX = 3,
+    LOOK_INTERVAL = 100, /* ms */
 };
 
 static const struct {
@@ -30,6 +32,10 @@ static const struct {
     { SCARD_E_PROTO_MISMATCH, ERROR_UNSUPPORTED, "the card is not a SIM" },
     { SCARD_E_NO_SERVICE, ERROR_CARD_GONE, "pcscd is not running" },
 };
+
+/* libpcsclite 1.9 fetches the readers' states into one unguarded array, whatever the context, so a thread
+ * could be told of a card that has long gone. Calls that use it take turns, and therefore never wait. */
+static pthread_mutex_t states_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* Whatever else goes wrong, the connection is no good any more, which to us is a card that has gone. */
 static bool succeeded(LONG code, struct error *err)
@@ -53,7 +59,9 @@ bool pcsc_list_readers(struct arena *mem, struct strings *names, struct error *e
     LONG code = establish(&context);
     char list[NAMES_SIZE] = { 0 };
     if (code == SCARD_S_SUCCESS) {
+        pthread_mutex_lock(&states_lock);
         code = SCardListReaders(context, NULL, list, &(DWORD){ sizeof list - 1 });
+        pthread_mutex_unlock(&states_lock);
         SCardReleaseContext(context);
     }
     if (code != SCARD_E_NO_READERS_AVAILABLE && !succeeded(code, err)) {
@@ -160,16 +168,17 @@ static void drop_context(struct reader *reader)
     reader->state = SCARD_STATE_UNAWARE;
 }
 
-/* Waits until the reader's state differs from the one that we know. */
-static stay_id next_stay(struct reader *reader, int64_t timeout)
+static stay_id present_stay(struct reader *reader)
 {
     if (!reader->has_context) {
         reader->has_context = establish(&reader->context) == SCARD_S_SUCCESS;
         reader->contexts++;
     }
     SCARD_READERSTATE state = { .szReader = reader->name, .dwCurrentState = reader->state };
-    LONG code = reader->has_context ? SCardGetStatusChange(reader->context, (DWORD)timeout, &state, 1)
-                                    : SCARD_E_NO_SERVICE;
+    pthread_mutex_lock(&states_lock);
+    LONG code =
+        reader->has_context ? SCardGetStatusChange(reader->context, 0, &state, 1) : SCARD_E_NO_SERVICE;
+    pthread_mutex_unlock(&states_lock);
     if (code == SCARD_S_SUCCESS)
         reader->state = state.dwEventState & ~(DWORD)SCARD_STATE_CHANGED;
     if ((code != SCARD_S_SUCCESS && code != SCARD_E_TIMEOUT) ||
@@ -184,12 +193,12 @@ static stay_id next_stay(struct reader *reader, int64_t timeout)
 
 static stay_id wait_for_card(void *opaque, stay_id known, int64_t timeout)
 {
-    stay_id stay = next_stay(opaque, 0);
-    if (stay != known || timeout == 0)
-        return stay;
-    if (stay != STAY_NO_READER)
-        return next_stay(opaque, timeout);
-    clock_sleep(timeout);
+    stay_id stay = present_stay(opaque);
+    int64_t pause = stay == STAY_NO_READER ? timeout : LOOK_INTERVAL;
+    for (int64_t waited = 0; stay == known && waited < timeout; waited += pause) {
+        clock_sleep(pause);
+        stay = present_stay(opaque);
+    }
     return stay;
 }
 

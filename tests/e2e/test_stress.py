@@ -79,16 +79,22 @@ def test_kill_9_loses_no_acknowledged_write(serve, new_card):
 
 
 @pytest.fixture
-def make_load(serve, new_card, reader):
+def receiver():
+    with Receiver() as webhooks:
+        yield webhooks
+
+
+@pytest.fixture
+def make_load(receiver, serve, new_card, reader):
     def make(pause):
         image = new_card("standard", people(10))
         server = serve("--card", image)
         server.admin.api("POST", "/webhooks", {"url": receiver.url})
         return Load(server, image, reader, new_card("standard", people(10), "--slots", "40"), pause)
-    with Receiver() as receiver:
-        yield make
+    return make
 
 
+@pytest.mark.both_engines
 def test_mixed_load_with_cards_coming_and_going(make_load):
     with make_load(pause=0) as load:
         load.go_on(SECONDS)
