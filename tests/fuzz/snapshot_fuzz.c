@@ -38,9 +38,6 @@ static const char *entry_text(struct arena *mem, const struct entry *entry)
 /* What decodes cleanly must stay. A broken link may well come to name a record that the edit has filled. */
 static void must_keep_others(const struct phonebook *before, const struct phonebook *after, size_t edited)
 {
-    if (after->unlinked.count >
-        before->unlinked.count) /* with its last pointer gone, a file's back links count */
-        return;
     for (size_t i = 0; i < before->slots.count; i++) {
         const struct slot *slot = &before->slots.items[i];
         if (i != edited && slot->state == SLOT_USED && slot->warnings.count == 0)

@@ -62,7 +62,9 @@ static void must_merge(const struct vcard *ours, struct vcard *sent, struct vcar
 
     merged = reread(ours);
     vcard_absorb(merged, returned);
-    assert(!vcard_absorb(reread(merged), returned));
+    struct vcard *again = reread(merged);
+    vcard_absorb(again, returned);
+    must_match(vcard_write(again), vcard_write(merged));
 }
 
 void fuzz(struct arena *mem, struct bytes input)
