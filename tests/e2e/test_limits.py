@@ -153,6 +153,8 @@ def test_syncml_from_a_stranger(bench):
     bench.holds("A SyncML message", lambda n: bench.syncml(syncml_message().ljust(n)), 413)
     bench.holds("Commands and items in a message",
                 lambda n: bench.syncml(syncml_message("<Add><CmdID>1</CmdID></Add>" * n)), 413)
+    bench.holds("Parts of the header or of one command",
+                lambda n: bench.syncml(syncml_message("<Add><Item/>" + "<Meta/>" * (n - 1) + "</Add>")), 413)
     header = b"\x02\xa4\x01\x6a"  # WBXML 1.2, SyncML 1.2, UTF-8; the string table follows
     bench.refuses("Nested elements", lambda n: bench.syncml(header + b"\0" + b"\x6d" * n + b"\x01" * n), 413)
     bench.refuses("Elements and attributes",
