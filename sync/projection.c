@@ -8,12 +8,14 @@
 #include "codec/sim/name.h"
 #include "codec/sim/number.h"
 #include "codec/text/ascii.h"
+#include "codec/text/phone.h"
 #include "codec/text/utf8.h"
 #include "sync/merge.h"
 
 enum {
     /* Of one property. No card has so many places, and the rest need not be reported one by one. */
-    MOST_VALUES = 64
+    MOST_VALUES = 64,
+    LONGEST_EXTENSION = 4,
 };
 
 /* The first row whose types a TEL has gives its label. */
@@ -56,29 +58,6 @@ void projection_set_label(struct vcard_property *tel, const char *label)
     vcard_set_label(tel, types.count > 0 || label[0] == '\0' ? NULL : label);
 }
 
-/* What people and programs put into a number for the eye alone. */
-static bool is_separator(uint32_t character)
-{
-    static const uint32_t ranges[][2] = {
-        { 0x00A0, 0x00A0 }, { 0x2000, 0x2015 }, /* spaces, marks of direction, dashes */
-        { 0x202A, 0x202F }, { 0x2060, 0x2069 }, { 0x2212, 0x2212 }, { 0x3000, 0x3000 }, { 0xFEFF, 0xFEFF },
-    };
-    for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        if (character >= ranges[i][0] && character <= ranges[i][1])
-            return true;
-    return character < 0x80 && strchr(" \t-./()[]", (int)character);
-}
-
-/* The digit of any script in which people commonly type numbers, or the character itself. */
-static uint32_t as_ascii_digit(uint32_t character)
-{
-    static const uint32_t zeros[] = { 0x0660, 0x06F0, 0x0966, 0x09E6, 0x0E50, 0xFF10 };
-    for (size_t i = 0; i < COUNT_OF(zeros); i++)
-        if (character >= zeros[i] && character <= zeros[i] + 9)
-            return '0' + character - zeros[i];
-    return character;
-}
-
 /* Takes off the front of `rest` a way of saying "then dial": phones write p or w, RFC 3966 ";ext=". */
 static bool take_pause(struct bytes *rest)
 {
@@ -102,6 +81,12 @@ static bool take_character(struct bytes *rest, uint32_t *character)
     return true;
 }
 
+/* "07700 900001 / 900002" must not become one number, but "030/123456" and "020 794600/12" are one. */
+static bool starts_another(const struct buffer *dialled, uint32_t character, struct bytes rest)
+{
+    return character == '/' && phone_is_whole(buffer_bytes(dialled)) && rest.len > LONGEST_EXTENSION;
+}
+
 const char *projection_number(const struct vcard_property *tel)
 {
     const char *written = vcard_number(tel);
@@ -114,10 +99,10 @@ const char *projection_number(const struct vcard_property *tel)
             rest = bytes_slice(rest, strlen("(0)"), rest.len);
         else if (dialled.len > 0 && take_pause(&rest))
             buffer_add_byte(&dialled, ',');
-        else if (!take_character(&rest, &character))
+        else if (!take_character(&rest, &character) || starts_another(&dialled, character, rest))
             return written;
-        else if (!is_separator(character))
-            utf8_add(&dialled, as_ascii_digit(character));
+        else if (!phone_is_separator(character))
+            utf8_add(&dialled, phone_ascii_digit(character));
     }
     const char *number = buffer_text(&dialled);
     return number_is_valid(number) && strpbrk(number, "0123456789*#?") ? number : written;
