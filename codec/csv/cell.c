@@ -5,11 +5,15 @@
 #include <time.h>
 
 #include "codec/text/ascii.h"
+#include "codec/text/phone.h"
+#include "codec/text/utf8.h"
 
 #define DIGITS "0123456789"
 
 enum {
     FEWEST_DIGITS = 3, /* 112 */
+    FEWEST_DIGITS_OF_SUBSCRIBER = 7,
+    LONGEST_NUMBER = 64, /* in bytes, with its separators and a remark */
     DATE_FIELDS = 3,
     MONTHS = 12,
     FIRST_FULL_YEAR = 1000,
@@ -20,6 +24,12 @@ enum {
 
 static const char *const spreadsheet_errors[] = { "#ERROR!", "#NAME?",  "#VALUE!", "#REF!",
                                                   "#NUM!",   "#DIV/0!", NULL };
+
+static const char *const placeholders[] = { "-",    "--", "\u2013", "\u2014", "?",    "n/a",
+                                            "#n/a", "na", "nan",    "none",   "null", NULL };
+
+/* A comma without a space is a pause. */
+static const char *const joiners[] = { "\n", "\r", "/", ";", ", ", "|", "&", " or " };
 
 static const char *after_digits(const char *text)
 {
@@ -48,16 +58,46 @@ bool cell_is_spoilt_number(const char *cell)
            (*cell == '-' && is_digits(cell + 1)) || strncmp(cell, "####", 4) == 0;
 }
 
-bool cell_is_number(const char *cell)
+/* 0 if the text has anything that a number has not. */
+static size_t count_digits(struct bytes text)
 {
     size_t digits = 0;
-    for (const char *at = cell; *at; at++)
-        digits += ascii_is_digit(*at);
+    for (uint32_t character; utf8_take(&text, &character);) {
+        bool is_dialled = character <= '~' && strchr("+*#,", (int)character);
+        if (ascii_is_digit((int)phone_ascii_digit(character)))
+            digits++;
+        else if (character == '\t' || !(is_dialled || phone_is_separator(character)))
+            return 0;
+    }
+    return digits;
+}
+
+static bool has_digits(const char *cell, size_t fewest)
+{
     struct date date;
     bool is_date = strpbrk(cell, "-/.") &&
                    (cell_date(cell, DATE_DAY_FIRST, &date) || cell_date(cell, DATE_MONTH_FIRST, &date));
-    return is_scientific(cell) ||
-           (digits >= FEWEST_DIGITS && !cell[strspn(cell, DIGITS "+*#()-./, \u00A0")] && !is_date);
+    return is_scientific(cell) || (count_digits(bytes_of(cell)) >= fewest && !is_date);
+}
+
+bool cell_is_number(const char *cell)
+{
+    return has_digits(cell, FEWEST_DIGITS);
+}
+
+bool cell_is_long_number(const char *cell)
+{
+    return has_digits(cell, FEWEST_DIGITS_OF_SUBSCRIBER);
+}
+
+bool cell_is_plainly_number(const char *cell)
+{
+    return cell_is_number(cell) && strchr("+0(", *cell) && phone_is_whole(bytes_of(cell));
+}
+
+bool cell_is_placeholder(const char *cell)
+{
+    return ascii_is_among(cell, placeholders);
 }
 
 bool cell_is_email(const char *cell)
@@ -89,6 +129,36 @@ const char *cell_number(struct arena *mem, const char *cell)
         ascii_is_among(number + len, (const char *[]){ ".0", ".00", ",00", NULL }))
         number[len] = '\0';
     return number;
+}
+
+/* Moves the first number off `rest`. What follows a wait and ends in # is a code, not a number. */
+static struct bytes take_number(struct bytes *rest)
+{
+    struct bytes cell = *rest;
+    for (size_t len = 0; len < size_min(cell.len, LONGEST_NUMBER); len++) {
+        for (size_t i = 0; i < COUNT_OF(joiners); i++) {
+            if (!ascii_starts_with(bytes_slice(cell, len, SIZE_MAX), joiners[i]))
+                continue;
+            *rest = utf8_trim(bytes_slice(cell, len + strlen(joiners[i]), SIZE_MAX));
+            struct bytes first = bytes_slice(cell, 0, len), next = bytes_slice(*rest, 0, LONGEST_NUMBER);
+            if (phone_is_whole(first) && phone_is_whole(next) && !ascii_contains(next, "#"))
+                return utf8_trim(first);
+        }
+    }
+    *rest = (struct bytes){ 0 };
+    return cell;
+}
+
+struct written_number cell_take_number(struct arena *mem, struct bytes *rest)
+{
+    char *number = arena_text(mem, take_number(rest));
+    const char *bracket = strrchr(number, '(');
+    if (!bracket || bracket == number || strpbrk(bracket, DIGITS) ||
+        strchr(bracket, ')') != strchr(bracket, '\0') - 1)
+        return (struct written_number){ number, "" };
+    struct bytes before = utf8_trim(bytes_slice(bytes_of(number), 0, (size_t)(bracket - number)));
+    return (struct written_number){ arena_text(mem, before),
+                                    arena_text(mem, bytes_slice(bytes_of(bracket), 1, strlen(bracket) - 2)) };
 }
 
 /* Three numbers with slashes, dots or dashes between them. */

@@ -2,11 +2,14 @@
 
 #include "codec/csv/cell.h"
 #include "codec/text/ascii.h"
+#include "codec/text/decimal.h"
 
 enum {
     SAMPLE_ROWS = 50,
     TITLE_WEIGHT = SAMPLE_ROWS, /* a known title says more than a column of likely cells */
 };
+
+typedef bool cell_test(const char *cell);
 
 static bool holds_contact(const struct table_row *row)
 {
@@ -22,6 +25,11 @@ static size_t count_titles(struct arena *mem, const struct table_row *row)
     LIST_FOR_EACH (const char *, cell, &row->cells)
         count += column_from_title(mem, *cell).role != COLUMN_UNKNOWN;
     return count;
+}
+
+bool columns_has_titles(struct arena *mem, const struct table_row *row)
+{
+    return count_titles(mem, row) >= 2;
 }
 
 /* The header is the row with most known titles. Once contacts have begun it needs several, since a contact
@@ -66,7 +74,7 @@ static void settle_titles(const struct columns *columns)
     struct column *birthday = find_value(columns, FORM_BIRTHDAY);
     bool is_ours = false; /* we write only the columns that are in use */
     LIST_FOR_EACH (const struct column, column, columns) {
-        is_ours |= column->role == COLUMN_UID || column->role == COLUMN_LABEL;
+        is_ours |= column->role == COLUMN_UID || (column->role == COLUMN_LABEL && column->ordinal > 0);
         if (column->role == COLUMN_BIRTH_MONTH && birthday) /* Thunderbird's "Birth Day" */
             birthday->role = COLUMN_BIRTH_DAY;
     }
@@ -80,7 +88,7 @@ static void settle_titles(const struct columns *columns)
 
 /* How many of a column's first cells pass the test, if most of those that are filled do; otherwise 0. */
 static size_t majority(const struct table *table, const struct columns *columns, size_t column,
-                       bool (*test)(const char *))
+                       cell_test *test)
 {
     size_t filled = 0, passed = 0;
     for (size_t i = columns->first_row; i < table->count && filled < SAMPLE_ROWS; i++) {
@@ -93,31 +101,65 @@ static size_t majority(const struct table *table, const struct columns *columns,
 
 static bool is_words(const char *cell)
 {
+    if (cell_is_number(cell))
+        return false;
     while (*cell && !ascii_is_letter(*cell) && (uint8_t)*cell <= '~')
         cell++;
     return *cell != '\0';
+}
+
+static bool counts_rows(const struct table *table, const struct columns *columns, size_t column)
+{
+    size_t rows = size_min(table->count - columns->first_row, SAMPLE_ROWS);
+    for (size_t i = 0; i < rows; i++) {
+        int64_t number;
+        if (!decimal_parse(bytes_of(table_cell(&table->items[columns->first_row + i], column)), &number) ||
+            number != (int64_t)i + 1)
+            return false;
+    }
+    return rows > 0;
+}
+
+/* Beside a column of long numbers, one of short numbers is something else, even under the title "Number" if
+ * it goes 1, 2, 3. Beside one with a title, another must leave no doubt. */
+static cell_test *settle_numbers(const struct table *table, struct columns *columns)
+{
+    bool has_long = false;
+    for (size_t i = 0; i < columns->count; i++)
+        has_long |= majority(table, columns, i, cell_is_long_number) > 0;
+    for (size_t i = 0; has_long && i < columns->count; i++) {
+        struct column *column = &columns->items[i];
+        if ((column->role == COLUMN_UNKNOWN || column->field == FORM_NUMBERS) &&
+            counts_rows(table, columns, i))
+            *column = (struct column){ .role = COLUMN_NEEDLESS, .label = "" };
+    }
+    return find_value(columns, FORM_NUMBERS) ? cell_is_plainly_number
+           : has_long                        ? cell_is_long_number
+                                             : cell_is_number;
 }
 
 /* Gives unknown columns the fields that no title has claimed. Words are a name, or the first and the rest of
  * one, until a column of another kind follows them. */
 static void infer(const struct table *table, struct columns *columns)
 {
-    bool wants_numbers = !find_value(columns, FORM_NUMBERS), wants_emails = !find_value(columns, FORM_EMAILS);
+    cell_test *is_number = settle_numbers(table, columns);
+    bool wants_emails = !find_value(columns, FORM_EMAILS);
     bool wants_name = !find_value(columns, FORM_NAME) && !find_value(columns, FORM_GIVEN_NAME) &&
                       !find_value(columns, FORM_FAMILY_NAME) && !find_value(columns, FORM_ORGANIZATION);
     for (size_t i = 0; i < columns->count; i++) {
         struct column *column = &columns->items[i];
         if (column->role != COLUMN_UNKNOWN)
             continue;
-        size_t numbers = majority(table, columns, i, cell_is_number),
+        size_t numbers = majority(table, columns, i, is_number),
                emails = majority(table, columns, i, cell_is_email);
         bool follows_name = i > 0 && column[-1].role == COLUMN_VALUE && column[-1].field == FORM_NAME;
         bool is_name = wants_name && !numbers && !emails &&
                        (follows_name || !find_value(columns, FORM_NAME)) &&
                        majority(table, columns, i, is_words);
-        if ((wants_numbers && numbers) || (wants_emails && emails) || is_name) {
+        if (numbers || (wants_emails && emails) || is_name) {
             column->role = COLUMN_VALUE;
             column->field = is_name ? FORM_NAME : numbers ? FORM_NUMBERS : FORM_EMAILS;
+            column->is_guessed = numbers && is_number == cell_is_plainly_number;
             columns->evidence += numbers + emails;
         }
     }

@@ -23,6 +23,7 @@ struct column {
     enum form_address_part part;
     const char *label; /* as the title implies it, or "" */
     unsigned ordinal;  /* the 2 of "Phone 2 - Label"; with `field` and `label` it ties columns to one item */
+    bool is_guessed;   /* to be further numbers, although its title does not say so */
 };
 
 struct columns {
@@ -34,6 +35,9 @@ struct columns {
 };
 
 struct columns columns_find(struct arena *mem, const struct table *table);
+
+/* Whether several of the row's cells are known titles. */
+bool columns_has_titles(struct arena *mem, const struct table_row *row);
 
 /* What a title alone says, in the words of Google, Outlook, Thunderbird and people. */
 struct column column_from_title(struct arena *mem, const char *title);

@@ -170,6 +170,8 @@ static bool read_text(struct arena *mem, struct bytes text, struct contact_file 
         return error_set(err, ERROR_MALFORMED, "the file is empty");
     if (pieces.count > 1 || pieces.items[0].is_card)
         return read_vcards(mem, &pieces, file, err);
+    if (ascii_starts_with(text, "BEGIN:VCARD"))
+        return error_set(err, ERROR_MALFORMED, "the vCard is all on one line: " LOST_LINE_ENDS);
     return sheet_read(mem, text, file, err);
 }
 

@@ -7,5 +7,7 @@
 #define SHEET_JOINER ":::"
 #define SHEET_PREFERRED "*"
 
+#define LOST_LINE_ENDS "the file's line ends are lost, as happens with curl -d instead of --data-binary"
+
 bool sheet_read(struct arena *mem, struct bytes text, struct contact_file *file, struct error *err);
 struct bytes sheet_write(struct arena *mem, const struct vcards *cards);

@@ -9,7 +9,7 @@
 #include "codec/text/utf8.h"
 
 #define SEPARATORS "\t;,|"
-#define OUTLOOK_NO_DATE "0/0/00"
+#define EXCHANGE_NAME "/o=" /* which Outlook has for the address of a colleague */
 
 enum {
     SAMPLE_LEN = 32 * 1024,
@@ -109,13 +109,39 @@ static bool read_item(const struct sheet *sheet, const struct table_row *row, si
     return has_content;
 }
 
+/* People put several numbers in a cell, with remarks, and something rather than nothing. */
+static void add_by_hand(struct arena *mem, enum form_field field, struct form_item item, struct form *form)
+{
+    if (cell_is_placeholder(item.value) || ascii_starts_with(bytes_of(item.value), EXCHANGE_NAME))
+        return;
+    if (field != FORM_NUMBERS) {
+        form_add(mem, form, field, item);
+        return;
+    }
+    const char *label = item.label;
+    struct bytes rest = bytes_of(item.value);
+    for (size_t count = 0; count < MAX_VALUES && rest.len > 0; count++) {
+        struct written_number written = cell_take_number(mem, &rest);
+        item.value = written.number;
+        item.label = *written.remark ? written.remark : label;
+        form_add(mem, form, field, item);
+    }
+}
+
 static void read_items(const struct sheet *sheet, size_t leader, struct draft *draft)
 {
     enum form_field field = sheet->columns.items[leader].field;
+    /* Google's "Phone 1 - Value", which is also ours, comes back as it was written. */
+    bool is_exact = sheet->columns.header && strstr(table_cell(sheet->columns.header, leader), " - ");
     struct form_item item;
     draft->form.is_given[field] = true;
-    for (size_t index = 0; index < MAX_VALUES && read_item(sheet, draft->row, leader, index, &item); index++)
-        form_add(sheet->mem, &draft->form, field, item);
+    for (size_t index = 0; index < MAX_VALUES && read_item(sheet, draft->row, leader, index, &item);
+         index++) {
+        if (is_exact || !item.value)
+            form_add(sheet->mem, &draft->form, field, item);
+        else
+            add_by_hand(sheet->mem, field, item, &draft->form);
+    }
 }
 
 static void read_words(const struct sheet *sheet, size_t column, struct draft *draft)
@@ -136,7 +162,8 @@ static void read_words(const struct sheet *sheet, size_t column, struct draft *d
 static void read_date(const struct sheet *sheet, enum form_field field, const char *cell, struct draft *draft)
 {
     struct date date;
-    if (!*cell || strcmp(cell, OUTLOOK_NO_DATE) == 0) {
+    bool is_unset = !cell[strspn(cell, "0/.-")]; /* Outlook writes 0/0/00 */
+    if (is_unset || cell_is_placeholder(cell)) {
         draft->form.is_given[field] = true;
     } else if (cell_date(cell, sheet->date_order, &date)) {
         form_add(sheet->mem, &draft->form, field,
@@ -316,9 +343,12 @@ static void survey_columns(struct sheet *sheet)
                 sheet->date_order |= cell_date_order(cell);
         }
         const char *title = sheet->columns.header ? table_cell(sheet->columns.header, i) : "";
+        const char *name = *title ? quoted(sheet, title) : arena_printf(sheet->mem, "%zu", i + 1);
         if (column->role == COLUMN_UNKNOWN && has_content)
-            strings_add(sheet->mem, &unread,
-                        *title ? quoted(sheet, title) : arena_printf(sheet->mem, "%zu", i + 1));
+            strings_add(sheet->mem, &unread, name);
+        if (column->is_guessed)
+            file_remark(sheet->mem, &sheet->file->warnings, 0, "column %s is taken for telephone numbers",
+                        name);
     }
     if (unread.count > 0)
         file_remark(sheet->mem, &sheet->file->warnings, 0,
@@ -357,6 +387,8 @@ bool sheet_read(struct arena *mem, struct bytes text, struct contact_file *file,
     if (!table_read(mem, text, sheet.separator, &sheet.table, err))
         return false;
     sheet.columns = columns_find(mem, &sheet.table);
+    if (sheet.table.count == 1 && columns_has_titles(mem, sheet.table.items) && !sheet.columns.header)
+        return error_set(err, ERROR_MALFORMED, "titles and contacts are all on one line: " LOST_LINE_ENDS);
     find_leaders(&sheet);
     survey_columns(&sheet);
     for (size_t i = 0; i < sheet.table.count; i++)

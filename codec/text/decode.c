@@ -100,8 +100,8 @@ static bool check_stray_bytes(struct arena *mem, struct decoded_text *decoded, s
         if (!is_utf8 && !looks_western(line))
             return error_in_field(
                 err, "charset",
-                "line %zu is neither UTF-8 nor Western European text: give the file's charset, "
-                "such as windows-1251, or save it as UTF-8",
+                "line %zu is neither UTF-8 nor Windows-1252: give the file's charset, "
+                "such as windows-1250, windows-1251, cp850 or macintosh, or save it as UTF-8",
                 number);
         if (decoded->guessed_line == 0)
             decoded->guessed_line = number;

@@ -55,6 +55,24 @@ static const char *name_from_n(const struct vcard *card, enum name_order order)
     return strings_join(card->mem, &words, " ");
 }
 
+/* Chinese characters, kana or Hangul. */
+static bool is_east_asian(const char *word)
+{
+    struct bytes rest = bytes_of(word);
+    uint32_t first;
+    return utf8_take(&rest, &first) &&
+           ((first >= 0x3040 && first <= 0x9FFF) || (first >= 0xAC00 && first <= 0xD7AF));
+}
+
+/* East Asian names have one order only, and no space. */
+static const char *name_without_fn(const struct vcard *card, enum name_order order)
+{
+    const char *family = name_part(card, VCARD_FAMILY), *given = name_part(card, VCARD_GIVEN);
+    if (is_east_asian(family) && is_east_asian(given))
+        return arena_printf(card->mem, "%s%s%s", family, name_part(card, VCARD_ADDITIONAL), given);
+    return name_from_n(card, order);
+}
+
 static const char *first_component(const struct vcard_property *property)
 {
     return vcard_component(property, 0);
@@ -77,7 +95,7 @@ const char *vcard_display_name(const struct vcard *card, enum name_order order)
         return name_from_n(card, order);
     const char *name = one_line(card->mem, vcard_text(vcard_find(card, "FN")));
     if (!*name)
-        name = name_from_n(card, order);
+        name = name_without_fn(card, order);
     for (size_t i = 0; i < COUNT_OF(stand_ins) && !*name; i++)
         for (const struct vcard_property *at = vcard_find(card, stand_ins[i].name); at && !*name;
              at = vcard_find_next(at))

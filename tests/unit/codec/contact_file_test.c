@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "codec/file/contact_file.h"
+#include "codec/file/sheet.h"
 #include "codec/text/ascii.h"
 #include "codec/vcard/contact.h"
 #include "tests/unit/codec/support/vcards.h"
@@ -67,8 +68,8 @@ static void an_ordinary_sheet_reads_like_a_clean_one(void **state)
         { "no header, three columns", "+4412;Ann;Lee\n0123;Bo;Ås\n", TWO },
         { "no header, a contact named like a title", "Home,0123\n", "FN:Home | TEL:0123" },
         { "no header, commas in names", "Lee, Ann;+4412\n", "FN:Lee\\, Ann | TEL:+4412" },
-        { "a header in another language", "Имя,Телефон\nAnn Lee,+4412\nBo Ås,0123\n",
-          TWO "\nwarning 1: \"Имя\" has no number and is passed over" },
+        { "a header in another language", "Nimi,Puhelin\nAnn Lee,+4412\nBo Ås,0123\n",
+          TWO "\nwarning 1: \"Nimi\" has no number and is passed over" },
         { "amounts", "Name,Phone\nA,447700900001.0\nB,\"447,700,900,002\"\nC,\"0123,456\"\n",
           "FN:A | TEL:447700900001\nFN:B | TEL:447700900002\nFN:C | TEL:0123\\,456" },
     };
@@ -109,6 +110,83 @@ static void sheets_of_other_programs(void **state)
           "URL:http://a | "
           "BDAY:1980-03-21 | NOTE:a\\nb\nwarning 0: columns that are not understood, and not imported: "
           "\"Custom 1\"" },
+    };
+    expect_outcomes(cases, COUNT_OF(cases));
+}
+
+static void sheets_in_other_languages(void **state)
+{
+    (void)state;
+    static const struct file_case cases[] = {
+        { "German Outlook",
+          "Vorname,Nachname,Ort privat,Fax geschäftlich,Telefon (privat 2),Mobiltelefon,Geburtstag,Privat\n"
+          "Jörg,Roth,Köln,+1,+2,+3,0.0.00,Aus\n",
+          "FN:Jörg Roth | TEL;TYPE=WORK,FAX:+1 | TEL;TYPE=HOME:+2 | TEL;TYPE=CELL:+3 | "
+          "ADR;TYPE=HOME:;;;Köln;;;" },
+        { "German Thunderbird",
+          "Anzeigename,Tel. "
+          "dienstlich,Mobil-Tel.-Nr.,Geburtsjahr,Geburtsmonat,Geburtstag\nJörg,+1,+2,1980,03,21\n",
+          "FN:Jörg | TEL;TYPE=WORK:+1 | TEL;TYPE=CELL:+2 | BDAY:1980-03-21" },
+        { "French Outlook",
+          "Titre,Prénom,Nom,Titre,Téléphone (bureau),Tél. mobile,Type de "
+          "messagerie\nM.,René,Petit,Chef,+1,+2,\n",
+          "FN:René Petit | TEL;TYPE=WORK:+1 | TEL;TYPE=CELL:+2 | TITLE:Chef" },
+        { "Russian Outlook", "Имя,Фамилия,Организация,Рабочий телефон\nАнна,Ли,Мир,+1\n",
+          "FN:Анна Ли | TEL;TYPE=WORK:+1 | ORG:Мир" },
+        { "Dutch", "Voornaam;Tussenvoegsel;Achternaam;Mobiel\nJan;van der;Berg;+1\n",
+          "FN:Jan van der Berg | TEL;TYPE=CELL:+1" },
+        { "Chinese", "姓,名,手机\n张,伟,+1\n", "FN:张伟 | TEL;TYPE=CELL:+1" },
+        { "Nokia", "First name;General mobile;General phone\nAnn;+1;+2\n",
+          "FN:Ann | TEL;TYPE=CELL:+1 | TEL:+2" },
+        { "digits of other scripts", "山田,０９０－１２\nليلى,٠٥٠١\n",
+          "FN:山田 | TEL:０９０－１２\nFN:ليلى | TEL:٠٥٠١" },
+    };
+    expect_outcomes(cases, COUNT_OF(cases));
+}
+
+#define BOTH "FN:A | TEL:07700 900001 | TEL:07700 900002"
+
+static void sheets_made_by_hand(void **state)
+{
+    (void)state;
+    static const struct file_case cases[] = {
+        { "a slash", "Name,Phone\nA,07700 900001/07700 900002\n", BOTH },
+        { "two lines", "Name,Phone\nA,\"07700 900001\r\n07700 900002\"\n", BOTH },
+        { "a list", "Name;Phone\nA;07700 900001, 07700 900002\n", BOTH },
+        { "remarks", "Name,Mobile\nA,(555) 010-0100 (home) or (555) 010-0101\n",
+          "FN:A | TEL;TYPE=HOME:(555) 010-0100 | TEL;TYPE=CELL:(555) 010-0101" },
+        { "an area code", "Name,Phone\nA,0049 171/55501010\n", "FN:A | TEL:0049 171/55501010" },
+        { "a code after a wait", "Name,Phone\nA,+15550100100;12345678#\n",
+          "FN:A | TEL:+15550100100\\;12345678#" },
+        { "our own cell", "Name,Phone 1 - Value\nA,07700 900001 / 07700 900002\n",
+          "FN:A | TEL:07700 900001 / 07700 900002" },
+        { "nothing, in words", "Name,Phone,E-mail,Birthday\nA,N/A,-,?\nB,,/o=Acme/cn=b\n", "FN:A\nFN:B" },
+        { "numbered rows", "Number,Name,Phone\n1,A,07700 900001\n2,B,\n", "FN:A | TEL:07700 900001\nFN:B" },
+        { "short numbers only", "Name,Number\nA,1\nB,2\n", "FN:A | TEL:1\nFN:B | TEL:2" },
+        { "staff numbers", "1042,A,07700 900001,07700 900002\n",
+          BOTH "\nwarning 0: columns that are not understood, and not imported: 1" },
+        { "further columns", "Name,Phone,Evenings,Account\nA,07700 900001,07700 900002,12345678\n",
+          BOTH "\nwarning 0: column \"Evenings\" is taken for telephone numbers\n"
+               "warning 0: columns that are not understood, and not imported: \"Account\"" },
+    };
+    expect_outcomes(cases, COUNT_OF(cases));
+}
+
+static void files_that_were_joined_or_flattened(void **state)
+{
+    (void)state;
+    static const struct file_case cases[] = {
+        { "no line end between", "BEGIN:VCARD\nFN:A\nEND:VCARDBEGIN:VCARD\nFN:B\nEND:VCARD", "FN:A\nFN:B" },
+        { "the end mark of DOS",
+          "BEGIN:VCARD\nFN:A\nEND:VCARD\n\x1A"
+          "BEGIN:VCARD\nFN:B\nEND:VCARD\x1A",
+          "FN:A\nFN:B" },
+        { "lines are still counted", "BEGIN:VCARD\nFN:A\nEND:VCARDBEGIN:VCARD\nFN:B\n",
+          "FN:A\nrejected 3: the vCard has no END:VCARD line; it may be cut short" },
+        { "a flat vCard", "BEGIN:VCARDFN:A;TEL;CELL:123END:VCARD",
+          "the vCard is all on one line: " LOST_LINE_ENDS },
+        { "a flat sheet", "Name,Phone,NoteA,123,x",
+          "titles and contacts are all on one line: " LOST_LINE_ENDS },
     };
     expect_outcomes(cases, COUNT_OF(cases));
 }
@@ -169,9 +247,8 @@ static void encodings_are_found_or_asked_for(void **state)
           "wrong, "
           "give the file's charset" },
         { "not Western", "A,123\n\xC6\xE0\xED\xED\xE0,123",
-          "line 2 is neither UTF-8 nor Western European text: give the file's charset, such as windows-1251, "
-          "or save "
-          "it as UTF-8" },
+          "line 2 is neither UTF-8 nor Windows-1252: give the file's charset, such as windows-1250, "
+          "windows-1251, cp850 or macintosh, or save it as UTF-8" },
         { "workbook", "PK\x03\x04",
           "this is a workbook or a ZIP archive: save the sheet as CSV, or unpack it" },
         { "empty", " \r\n", "the file is empty" },
@@ -246,6 +323,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_ordinary_sheet_reads_like_a_clean_one),
         cmocka_unit_test(sheets_of_other_programs),
+        cmocka_unit_test(sheets_in_other_languages),
+        cmocka_unit_test(sheets_made_by_hand),
+        cmocka_unit_test(files_that_were_joined_or_flattened),
         cmocka_unit_test(a_bad_row_or_card_costs_only_itself),
         cmocka_unit_test(encodings_are_found_or_asked_for),
         cmocka_unit_test(a_spreadsheet_finds_nothing_to_calculate),
