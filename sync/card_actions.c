@@ -5,16 +5,12 @@
 #include "db/signal.h"
 #include "db/sync_requests.h"
 #include "sync/audit.h"
+#include "sync/cards.h"
 
 enum {
     AGENT_PATIENCE = 120 * 1000, /* ms: twice the time that a full card of 500 entries takes */
     AGENT_LOOK_INTERVAL = 1000,
 };
-
-static bool is_at_agent(const struct card_record *card)
-{
-    return card->is_present && !card->presence.node;
-}
 
 static bool check_agent(struct arena *mem, struct card_request request, bool *is_done, struct error *err)
 {
@@ -25,7 +21,7 @@ static bool check_agent(struct arena *mem, struct card_request request, bool *is
         !db_card_get(mem, request.db, request.iccid, &card, err))
         return false;
     *is_done = !is_waiting && !has_work;
-    if (!*is_done && !is_at_agent(&card))
+    if (!*is_done && !cards_is_at_agent(&card))
         return error_set(err, ERROR_CARD_GONE, "the card has left the agent's reader");
     return *is_done || !card.presence.is_locked ||
            error_set(err, ERROR_CARD_LOCKED, "the card is locked: give its PIN to the agent");
@@ -52,8 +48,8 @@ bool card_actions_sync(struct card_request request, struct error *err)
     struct arena mem = { 0 };
     struct card_record card;
     bool ok = db_card_get(&mem, request.db, request.iccid, &card, err) &&
-              (is_at_agent(&card) ? sync_at_agent(&mem, request, err)
-                                  : readers_sync(request.readers, request.iccid, err));
+              (cards_is_at_agent(&card) ? sync_at_agent(&mem, request, err)
+                                        : readers_sync(request.readers, request.iccid, err));
     arena_release(&mem);
     return ok;
 }

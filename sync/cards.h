@@ -38,6 +38,11 @@ bool cards_forget(struct db *db, const struct principal *who, const struct card_
 bool cards_ensure(struct arena *mem, struct db *db, const char *iccid, struct card_record *card,
                   struct error *err);
 
+static inline bool cards_is_at_agent(const struct card_record *card)
+{
+    return card->is_present && !card->presence.node;
+}
+
 /* Presence lapses after this long. A server renews it for its own readers; an agent's requests renew theirs.
  */
 enum {

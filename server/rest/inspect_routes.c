@@ -32,7 +32,8 @@ static bool take_report(void *self, struct card *card, struct error *err)
 static bool ask_card(struct http_request *request, struct card_task task, struct error *err)
 {
     struct card_record card;
-    return target_card(request, &card, err) && readers_run(request->site->readers, card.iccid, task, err);
+    return target_card_at_hand(request, &card, err) &&
+           readers_run(request->site->readers, card.iccid, task, err);
 }
 
 static bool get_inspection(struct http_request *request, struct error *err)

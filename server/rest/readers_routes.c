@@ -9,14 +9,19 @@
 #include "server/rest/target.h"
 #include "sync/card_actions.h"
 
+static struct card_request request_for(struct http_request *request, const struct card_record *card)
+{
+    return (struct card_request){ request->db, request->site->readers, &request->who, card->iccid,
+                                  &request->site->is_stopping };
+}
+
 static bool target_card_in_reader(struct http_request *request, struct card_request *target,
                                   struct error *err)
 {
     struct card_record card;
-    if (!target_card(request, &card, err))
+    if (!target_card_at_hand(request, &card, err))
         return false;
-    *target = (struct card_request){ request->db, request->site->readers, &request->who, card.iccid,
-                                     &request->site->is_stopping };
+    *target = request_for(request, &card);
     return true;
 }
 
@@ -53,8 +58,8 @@ static bool list_readers(struct http_request *request, struct error *err)
 
 static bool sync_card(struct http_request *request, struct error *err)
 {
-    struct card_request target;
-    return target_card_in_reader(request, &target, err) && card_actions_sync(target, err) &&
+    struct card_record card;
+    return target_card(request, &card, err) && card_actions_sync(request_for(request, &card), err) &&
            reply_card(request, err);
 }
 

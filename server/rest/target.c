@@ -3,11 +3,21 @@
 #include <string.h>
 
 #include "codec/text/decimal.h"
+#include "codec/text/utf8.h"
 #include "sync/users.h"
 
 bool target_card(struct http_request *request, struct card_record *card, struct error *err)
 {
     return cards_find(request->mem, request->db, &request->who, http_parameter(request, "iccid"), card, err);
+}
+
+bool target_card_at_hand(struct http_request *request, struct card_record *card, struct error *err)
+{
+    return target_card(request, card, err) &&
+           (!cards_is_at_agent(card) || error_set(err, ERROR_CARD_GONE,
+                                                  "the card is at an agent, in %s, and an agent only syncs: "
+                                                  "use simbook's commands on that machine",
+                                                  card->presence.reader));
 }
 
 bool target_book(struct http_request *request, struct book *book, struct error *err)
@@ -19,6 +29,19 @@ bool target_number(const struct http_request *request, const char *name, int64_t
 {
     if (!decimal_parse(bytes_of(http_parameter(request, name)), number) || *number == 0)
         return error_set(err, ERROR_NOT_FOUND, "there is no such %s: its id is a number", name);
+    return true;
+}
+
+bool query_only(const struct http_request *request, const char *const *names, struct error *err)
+{
+    struct strings known = { 0 };
+    for (; *names; names++)
+        strings_add(request->mem, &known, *names);
+    LIST_FOR_EACH (const struct http_field, field, &request->query)
+        if (!strings_contain(&known, field->name))
+            return error_in_field(err, utf8_repair(request->mem, bytes_of(field->name)),
+                                  "the parameters of this route are: %s",
+                                  strings_join(request->mem, &known, ", "));
     return true;
 }
 

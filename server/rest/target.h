@@ -9,8 +9,14 @@
 bool target_card(struct http_request *request, struct card_record *card, struct error *err);
 bool target_book(struct http_request *request, struct book *book, struct error *err);
 
+/* The card {iccid}, for what takes one of the server's own readers. */
+bool target_card_at_hand(struct http_request *request, struct card_record *card, struct error *err);
+
 /* The positive number in the path's {name}. */
 bool target_number(const struct http_request *request, const char *name, int64_t *number, struct error *err);
+
+/* Refuses a query with any parameter but `names`, which ends in NULL. */
+bool query_only(const struct http_request *request, const char *const *names, struct error *err);
 
 /* Query parameters. Each leaves its result alone if the parameter is absent. A flag is "true" or "false", and
  * true without a value. */

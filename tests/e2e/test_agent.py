@@ -45,6 +45,9 @@ def test_cards_pass_through_a_reader_on_another_machine(simbook, server, ada, to
             ada.add(book, someone(5))
             assert ada.sync(card.iccid)["global"]["pending"] == 0
             assert card.contacts() == people(6)
+            for route in "inspect", "pin":
+                refusal = ada.rest("GET", f"/cards/{card.iccid}/{route}").expect(409)
+                assert "at an agent, in desk 1" in refusal.text
         ada.wait_for_card(card.iccid, present=False)
         ada.rest("POST", f"/cards/{card.iccid}/sync").expect(409)
 
