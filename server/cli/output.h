@@ -12,5 +12,5 @@
  * default the first. */
 bool cli_choose_format(struct cli *cli, const char *const *formats, size_t *format, struct error *err);
 
-/* A file is replaced atomically, and is private to the user. */
+/* A file is replaced atomically, and is private to the user. The image of --card is refused. */
 bool cli_write_output(const struct cli *cli, struct bytes content, struct error *err);

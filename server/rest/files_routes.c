@@ -1,6 +1,7 @@
 /* A book as a file, in and out. */
 #include "base/clock.h"
 #include "codec/calendar/feed.h"
+#include "codec/text/ascii.h"
 #include "server/rest/import_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
@@ -15,17 +16,34 @@ static bool query_setting(struct http_request *request, const char *name, const 
     return query_flag(request, name, value, err);
 }
 
+/* A misspelt dry_run must not make the import real. */
+static bool read_options(struct http_request *request, struct import_options *options, struct error *err)
+{
+    static const char *const names[] = {
+        "dry_run", "replace", "charset", "split", "family_name_first", NULL
+    };
+    return query_only(request, names, err) && query_flag(request, "dry_run", &options->is_dry_run, err) &&
+           query_flag(request, "replace", &options->replaces, err) &&
+           query_setting(request, "split", &options->splits_numbers, err) &&
+           query_setting(request, "family_name_first", &options->family_name_first, err);
+}
+
+static bool read_file(struct http_request *request, struct contact_file *file, struct error *err)
+{
+    if (ascii_starts_with(bytes_of(http_header(request, "Content-Type")), "multipart/"))
+        return error_set(err, ERROR_UNSUPPORTED,
+                         "send the file itself as the body, not a form that holds it");
+    return contact_file_read(request->mem, request->body, http_query(request, "charset"), file, err);
+}
+
 static bool post_import(struct http_request *request, struct error *err)
 {
     struct book book;
     struct import_options options = { 0 };
     struct contact_file file;
     struct import_report report;
-    return target_book(request, &book, err) && query_flag(request, "dry_run", &options.is_dry_run, err) &&
-           query_flag(request, "replace", &options.replaces, err) &&
-           query_setting(request, "split", &options.splits_numbers, err) &&
-           query_setting(request, "family_name_first", &options.family_name_first, err) &&
-           contact_file_read(request->mem, request->body, http_query(request, "charset"), &file, err) &&
+    return target_book(request, &book, err) && read_options(request, &options, err) &&
+           read_file(request, &file, err) &&
            import_contacts(request->mem, request->db, &request->who, &book, &file, &options, &report, err) &&
            reply_json(request, 200, import_document(request->mem, &report, options.is_dry_run));
 }

@@ -174,6 +174,23 @@ def test_rest_import_reaches_the_card(serve, new_card):
     assert card.contacts() == people(3)[:2]
 
 
+def test_a_slip_with_curl_changes_nothing(ada):
+    book = ada.api("POST", "/books", {"name": "Staff"})
+    post_file(ada, book, vcf(ANN)).expect(200)
+    assert post_file(ada, book, "Bo,123", "?replace&dry-run").expect(400).json["field"] == "dry-run"
+    flat = vcf(*people(2)).replace("\r\n", "")
+    assert "--data-binary" in post_file(ada, book, flat, "?replace").expect(400).json["detail"]
+    ada.request("POST", f"/api/v1/books/{book['id']}/import", "--x\r\n\r\nBo,123\r\n--x--",
+                {"Content-Type": "multipart/form-data; boundary=x"}).expect(415)
+    assert ada.contacts(book["url"]) == [ANN]
+
+
+def test_an_export_does_not_overwrite_its_card(simbook, new_card):
+    card = new_card("standard", [ANN])
+    assert "the card itself" in simbook("export", "--card", card, "-o", card.path, status=1).stderr
+    assert card.contacts() == [ANN]
+
+
 def test_rest_refusals(server, ada):
     book, eve = ada.api("POST", "/books", {"name": "Staff"}), server.add_user("eve")
     post_file(eve, book, SHEET).expect(404)

@@ -1,5 +1,7 @@
 #include "db/backup.h"
 
+#include <string.h>
+
 #include "base/log.h"
 #include "server/cli/cli.h"
 
@@ -7,6 +9,8 @@ static bool back_up(struct cli *cli, struct error *err)
 {
     const char *path = cli->operands.items[0];
     size_t rows = 0;
+    if (strcmp(path, "-") == 0)
+        return cli_misuse(cli, err, "a backup goes to a file, not to standard output");
     if (!cli_open_existing_store(cli, err) || !db_backup(cli->db, path, &rows, err))
         return false;
     log_info("saved %zu rows in %s", rows, path);
