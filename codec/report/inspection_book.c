@@ -31,11 +31,25 @@ static bool is_list(const struct survey *survey)
     return survey->book->layout->kind > SIM_BOOK_HIDDEN;
 }
 
+/* TS 31.102 4.2 and TS 51.011 10.5, which give 6F4E different names. */
+static const char *extension_name(const struct survey *survey, uint16_t fid)
+{
+    static const struct {
+        uint16_t fid;
+        const char *name;
+    } names[] = { { 0x6F4A, "EF_EXT1" }, { 0x6F4B, "EF_EXT2" }, { 0x6F4C, "EF_EXT3" } };
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (names[i].fid == fid)
+            return names[i].name;
+    return survey->book->layout->kind == SIM_BOOK_BDN ? "EF_EXT4" : "EF_EXT5";
+}
+
 static const char *name_of(const struct survey *survey, const struct member *member)
 {
     if (member->role == ROLE_ADN)
         return member->set->name;
-    return is_list(survey) ? "extension" : file_role_name(member->role);
+    return is_list(survey) ? extension_name(survey, path_fid(member->file->path))
+                           : file_role_name(member->role);
 }
 
 static void add_fault(struct survey *survey, const struct member *member, size_t record, const char *fault)

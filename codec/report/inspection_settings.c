@@ -135,10 +135,11 @@ static json_t *opaque_files_json(struct arena *mem, const struct snapshot *snaps
     for (size_t i = 0; i < COUNT_OF(opaque_files); i++) {
         const struct sim_file *file = snapshot_find_in(snapshot, PATH_TELECOM, opaque_files[i].fid);
         for (size_t record = 1; file && file->data && record <= file->record_count; record++)
-            json_array_append_new(list,
-                                  OBJECT_OF({ "name", json_string(opaque_files[i].name) },
-                                            { "record", json_of_count(record) },
-                                            { "hex", json_of_hex(mem, sim_file_record(file, record)) }));
+            if (record == 1 || !bytes_all(sim_file_record(file, record), 0xFF))
+                json_array_append_new(list,
+                                      OBJECT_OF({ "name", json_string(opaque_files[i].name) },
+                                                { "record", json_of_count(record) },
+                                                { "hex", json_of_hex(mem, sim_file_record(file, record)) }));
     }
     return list;
 }

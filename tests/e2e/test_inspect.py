@@ -42,6 +42,8 @@ def test_the_report_decodes_the_card(simbook, new_card):
     assert (book["cc"], book["used"], book["slots"], book["faults"]) == (3, 3, "###" + "." * 247, [])
     used = {file["name"]: file["used"] for file in book["files"] if file["used"]}
     assert used == {"EF_ADN": 3, "EF_UID": 3}
+    assert [[file["name"] for file in book["files"]][:2] for book in report["books"][2:6]] == [
+        ["EF_MSISDN", "EF_EXT5"], ["EF_FDN", "EF_EXT2"], ["EF_BDN", "EF_EXT4"], ["EF_SDN", "EF_EXT3"]]
 
 
 def test_identity_shows_only_when_asked_for(simbook, new_card):
