@@ -1,5 +1,6 @@
 /* Requests that must take effect at most once. The caller claims a key, acts, and then either records the
- * answer or releases the key. After a crash in between, the key stays claimed: nobody knows what was done. */
+ * answer or releases the key. Unless all three are in one transaction, a crash in between leaves the key
+ * claimed: nobody knows what was done. */
 #pragma once
 
 #include "db/replays.h"

@@ -65,11 +65,20 @@ static struct replay replay_of(const struct http_request *request)
     return replay;
 }
 
+/* The key, the work and the answer are one transaction, so that a crash leaves all or none. Only work on a
+ * card cannot be part of one. */
+static bool is_atomic(const struct http_request *request)
+{
+    return !request->route->needs_reader;
+}
+
 static bool run_and_record(struct http_request *request, const struct replay_key *key, http_handler *run,
                            struct error *err)
 {
     bool ok = run(request, err);
     struct replay replay = replay_of(request);
+    if (is_atomic(request))
+        return ok && replays_settle(request->db, key, &replay, err);
     struct error unrecorded;
     if (!replays_settle(request->db, key, ok ? &replay : NULL, &unrecorded))
         log_warning("recording an answer under its " IDEMPOTENCY_HEADER ": %s", unrecorded.text);
@@ -95,19 +104,16 @@ bool idempotency_applies(const struct http_route *route)
     return strcmp(route->method, "POST") == 0 && route->needs != PERMISSION_NONE;
 }
 
-bool idempotency_run(struct http_request *request, const char *key, http_handler *run, struct error *err)
+static bool run_once(struct http_request *request, const struct replay_key *claimed, http_handler *run,
+                     struct error *err)
 {
-    if (*key == '\0' || strlen(key) > IDEMPOTENCY_KEY_LIMIT)
-        return error_in_field(err, IDEMPOTENCY_HEADER, "the key has 1 to %d characters",
-                              IDEMPOTENCY_KEY_LIMIT);
-    struct replay_key claimed = key_of(request, key);
     enum replay_state state = REPLAY_RUNNING;
     struct replay replay;
-    if (!replays_claim(request->mem, request->db, &claimed, &state, &replay, err))
+    if (!replays_claim(request->mem, request->db, claimed, &state, &replay, err))
         return false;
     switch (state) {
     case REPLAY_CLAIMED:
-        return run_and_record(request, &claimed, run, err);
+        return run_and_record(request, claimed, run, err);
     case REPLAY_ANSWERED:
         return repeat(request, &replay);
     case REPLAY_MISUSED:
@@ -117,4 +123,15 @@ bool idempotency_run(struct http_request *request, const char *key, http_handler
     }
     return refuse(request, 409, "the first request with this key is still running, or its server stopped",
                   err);
+}
+
+bool idempotency_run(struct http_request *request, const char *key, http_handler *run, struct error *err)
+{
+    if (*key == '\0' || strlen(key) > IDEMPOTENCY_KEY_LIMIT)
+        return error_in_field(err, IDEMPOTENCY_HEADER, "the key has 1 to %d characters",
+                              IDEMPOTENCY_KEY_LIMIT);
+    struct replay_key claimed = key_of(request, key);
+    if (!is_atomic(request))
+        return run_once(request, &claimed, run, err);
+    return db_begin(request->db, err) && db_end(request->db, run_once(request, &claimed, run, err), err);
 }

@@ -1,10 +1,13 @@
 """What all routes share: problems, cursors, conditions and Idempotency-Key."""
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
 from harness.card import make_iccid
 from harness.rest import everything, names, new_book, refusal, stored_bytes, with_token
+from harness.waiting import wait_until
 
 BAD_BODIES = [
     (b"", "name", "required"),
@@ -61,6 +64,15 @@ def test_of_several_changes_to_one_state_only_one_is_made(ada):
     assert ada.rest("DELETE", path, headers={"If-Match": winner.headers["ETag"]}).status == 204
 
 
+def is_writing(server):
+    with closing(sqlite3.connect(server.data / "simbook.db", timeout=0)) as store:
+        try:
+            store.execute("BEGIN IMMEDIATE")
+        except sqlite3.OperationalError:
+            return True
+    return False
+
+
 @pytest.mark.both_engines
 def test_a_repeated_post_takes_effect_once(server, ada):
     def post(name="Staff", client=ada):
@@ -68,15 +80,27 @@ def test_a_repeated_post_takes_effect_once(server, ada):
     assert post("").status == 400  # which does not use the key up
     with ThreadPoolExecutor() as pool:
         replies = list(pool.map(post, ["Staff"] * 4))
-    assert {reply.status for reply in replies} <= {201, 409}
-    [first] = [reply
-               for reply in replies if reply.status == 201 and "Idempotent-Replayed" not in reply.headers]
+    assert {reply.status for reply in replies} == {201}
+    [first] = [reply for reply in replies if "Idempotent-Replayed" not in reply.headers]
     server.restart()
     again = post().expect(201)
     assert (again.json, again.headers["Location"]) == (first.json, first.headers["Location"])
     assert refusal(post("Other")) == (422, "Idempotency-Key")
     assert names(ada, "/books") == ["Staff"]
     assert post(client=server.add_user("eve")).json["owner"] == "eve"
+
+
+def test_a_request_that_a_crash_has_cut_short_can_be_repeated(server, ada):
+    book, rows = new_book(ada), "".join(f"Member {number},{100000 + number}\n" for number in range(1000))
+
+    def post():
+        return ada.request("POST", f"/api/v1/books/{book}/import", rows, {"Idempotency-Key": "k"})
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(post)
+        wait_until(lambda: first.done() or is_writing(server), "the import")
+        server.kill()
+    server.start()
+    assert post().expect(200).json["added"] == 1000
 
 
 def test_a_replay_holds_no_secret_and_serves_only_equal_rights(server, ada):
