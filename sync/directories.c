@@ -7,6 +7,7 @@
 #include "codec/text/decimal.h"
 #include "db/signal.h"
 #include "sync/audit.h"
+#include "sync/events.h"
 
 #define NAME_PREFIX "directory~"
 
@@ -33,7 +34,8 @@ static bool set_attached(struct arena *mem, struct db *db, const struct principa
         return true;
     int64_t seq = 0;
     db_signal(db, DB_TOPIC_BOOKS);
-    return db_book_next_seq(db, book->id, &seq, err) &&
+    struct event event = { .type = EVENT_BOOK_CHANGED, .iccid = book->iccid, .book = book->public_id };
+    return db_book_next_seq(db, book->id, &seq, err) && events_emit(db, &event, err) &&
            audit_record(db, who->who, is_attached ? "directory.attach" : "directory.detach", book->public_id,
                         arena_printf(mem, "directory %s", directory->public_id), err);
 }

@@ -21,7 +21,8 @@
 
 enum {
     SETTLING_TIME = 100, /* lets a burst of changes become one event */
-    THREADS = 2,
+    SENDERS = 4,         /* each webhook takes one at most, so a silent receiver holds up no other */
+    THREADS = 1 + SENDERS,
 };
 
 struct worker {
@@ -124,14 +125,14 @@ static bool set_up_libraries(struct error *err)
 
 bool courier_start(const struct db *db, struct courier **courier, struct error *err)
 {
-    static void *(*const jobs[THREADS])(void *) = { announce_and_expire, send_webhooks };
     if (!set_up_libraries(err))
         return false;
     struct courier *made = memory_or_abort(calloc(1, sizeof *made));
     for (; made->started < THREADS; made->started++) {
         struct worker *worker = &made->workers[made->started];
         *worker = (struct worker){ .db = db_share(db), .is_stopping = &made->is_stopping };
-        if (pthread_create(&worker->thread, NULL, jobs[made->started], worker) != 0) {
+        if (pthread_create(&worker->thread, NULL, made->started == 0 ? announce_and_expire : send_webhooks,
+                           worker) != 0) {
             db_close(worker->db);
             courier_stop(made);
             return error_set(err, ERROR_IO, "a thread cannot be started");

@@ -106,6 +106,27 @@ def test_a_silent_receiver_holds_up_no_shutdown_and_loses_no_event(server, ada):
         assert receiver.wait_for(1)[0].event["book"] == book
 
 
+def test_a_silent_receiver_holds_up_no_other(ada):
+    with socket.create_server(("127.0.0.1", 0)) as silent, Receiver() as receiver:
+        silent.settimeout(PATIENCE)
+        webhook = ada.api("POST", "/webhooks", {"url": f"http://127.0.0.1:{silent.getsockname()[1]}/"})
+        touch(ada)
+        with silent.accept()[0]:
+            ada.api("POST", "/webhooks", {"url": receiver.url})
+            book = touch(ada)
+            assert receiver.wait_for(1)[0].event["book"] == book
+            assert ada.api("GET", f"/webhooks/{webhook['id']}")["last_error"] is None
+
+
+def test_a_book_changes_when_a_directory_comes_or_goes(ada):
+    iccid, directory = make_iccid(1), touch(ada)
+    ada.api("POST", "/cards", {"iccid": iccid})
+    with EventStream(ada) as stream:
+        for method in ("PUT", "DELETE"):
+            ada.api(method, f"/cards/{iccid}/directories/{directory}")
+            assert stream.until(type="book.changed", book=iccid)[-1]["iccid"] == iccid
+
+
 def test_a_paused_webhook_keeps_its_events(ada):
     with Receiver() as receiver:
         for url in ("", receiver.url.removeprefix("http://"), receiver.url.replace("http", "ftp"),
