@@ -101,6 +101,17 @@ bool db_handset_link_delete(struct db *db, const struct handset_link *link, stru
                   err);
 }
 
+bool db_handset_link_delete_unsent(struct db *db, int64_t handset_id, int64_t contact_id, bool *is_deleted,
+                                   struct error *err)
+{
+    int64_t number;
+    return db_get(NULL, db,
+                  SQL("DELETE FROM handset_links WHERE handset_id = $1 AND contact_id = $2 AND luid IS NULL "
+                      "AND held IS NULL AND offered IS NULL RETURNING number",
+                      handset_id, contact_id),
+                  INTO(&number), is_deleted, err);
+}
+
 bool db_handset_links_withdraw_offers(struct db *db, int64_t handset_id, struct error *err)
 {
     return db_run(

@@ -49,6 +49,10 @@ bool db_handset_links_by_keys(struct arena *mem, struct db *db, int64_t handset_
 bool db_handset_link_save(struct db *db, const struct handset_link *link, struct error *err);
 bool db_handset_link_delete(struct db *db, const struct handset_link *link, struct error *err);
 
+/* Deletes the link to a contact, provided that the handset has never been offered it. */
+bool db_handset_link_delete_unsent(struct db *db, int64_t handset_id, int64_t contact_id, bool *is_deleted,
+                                   struct error *err);
+
 /* For all of a handset's links. */
 bool db_handset_links_withdraw_offers(struct db *db, int64_t handset_id, struct error *err);
 bool db_handset_links_doubt_luids(struct db *db, int64_t handset_id, struct error *err);

@@ -153,6 +153,26 @@ static bool recall(struct intake *intake, struct contact *contact, struct error 
     return true;
 }
 
+/* A contact that has moved to another URL is a deleted one and a new one with its UID. The link follows it,
+ * unless the handset has been given the new one too. */
+static bool follow_move(struct intake *intake, struct contact *contact, struct error *err)
+{
+    struct handset_sync *sync = intake->sync;
+    struct contact moved;
+    bool is_unsent = false;
+    if (!contact->uid)
+        return true;
+    if (!contacts_get_by_uid(intake->mem, sync->db, &sync->book, contact->uid, &moved, err))
+        return err->kind == ERROR_NOT_FOUND;
+    if (!db_handset_link_delete_unsent(sync->db, sync->handset.id, moved.id, &is_unsent, err))
+        return false;
+    if (is_unsent) {
+        *contact = moved;
+        intake->link.contact_id = moved.id;
+    }
+    return true;
+}
+
 static bool store_merged(struct intake *intake, struct contact *contact, const struct reconciled *merged,
                          struct error *err)
 {
@@ -175,7 +195,7 @@ static bool update(struct intake *intake, struct error *err)
     const struct handset_link *link = &intake->link;
     struct contact contact;
     if (!handset_linked_contact(intake->mem, sync, link, &contact, err) ||
-        (!contact.etag && !recall(intake, &contact, err)))
+        (!contact.etag && !(recall(intake, &contact, err) && follow_move(intake, &contact, err))))
         return false;
     struct reconciliation sides = {
         .stored = contact.vcard,

@@ -112,6 +112,17 @@ def test_a_slow_sync_matches_by_content(ada, book, new_phone):
     assert ada.vcards(book["url"]) == before
 
 
+def test_an_edit_follows_a_contact_that_has_moved(ada, book, new_phone):
+    url = book["url"]
+    ada.put(url + "old", vcard("Ann", "TEL:100", "X-PET:cat"))
+    phone = new_phone()
+    phone.run(SLOW)
+    ada.request("MOVE", url + "old", headers={"Destination": url + "new"}).expect(201)
+    phone.run(TWO_WAY, phone.edited("100", "200"))
+    assert ada.vcards(url) == {url + "new": vcard("Ann", "TEL:200", "X-PET:cat")}
+    assert phone.run(TWO_WAY) == [] and len(phone.items) == 1
+
+
 def test_both_sides_change_a_contact(ada, book, new_phone):
     url = book["url"]
     for name in ("Ann", "Bo", "Cy", "Di"):
