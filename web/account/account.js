@@ -14,7 +14,10 @@ function changePassword() {
     const { element, password } = passwordField("New password");
     openDialog({
         title: "Change your password",
-        body: [element, h("p", "hint", "Every browser is then logged out. Connected devices keep working.")],
+        body: [
+            element,
+            h("p", "hint", "Every browser is then logged out. Devices with their own password go on."),
+        ],
         submit: {
             label: "Change password",
             run: () => request("PATCH", path`/users/${session.user}`, { password: password.value }),

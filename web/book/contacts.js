@@ -1,6 +1,6 @@
 // The list of a book's contacts, with its search and filters.
 import { about, follow } from "../api/changes.js";
-import { list, path } from "../api/client.js";
+import { get, list, path } from "../api/client.js";
 import { button } from "../ui/controls.js";
 import { bdi, fill, h } from "../ui/dom.js";
 import { input } from "../ui/fields.js";
@@ -79,13 +79,10 @@ class ContactList {
     constructor(signal, book) {
         this.#book = book;
         this.#rows = new WindowedList(signal, "Contacts", (/** @type {Contact} */ contact) =>
-            contactRow(contact, () => editContact(book, contact, this.#groups)),
+            contactRow(contact, () => editContact(this.#book, contact, this.#groups)),
         );
         const reload = follow(signal, about(book), () =>
-            list(path`/books/${book.id}/contacts`).then(
-                ({ items }) => this.#take(items),
-                (error) => redraw(this.#message, failure(error, reload)),
-            ),
+            this.#load().catch((error) => redraw(this.#message, failure(error, reload))),
         );
         reload();
     }
@@ -104,8 +101,11 @@ class ContactList {
         return !this.#book.read_only && button("Add contact", add, { kind: "primary", icon: "add" });
     }
 
-    /** @param {Contact[]} contacts */
-    #take(contacts) {
+    async #load() {
+        const target = path`/books/${this.#book.id}`;
+        /** @type {[Book, {items: Contact[]}]} */
+        const [book, { items: contacts }] = await Promise.all([get(target), list(`${target}/contacts`)]);
+        this.#book = book;
         this.#people = contacts.filter((contact) => !contact.is_group).sort((a, b) => byName(a.name, b.name));
         this.#groups = groupsOf(contacts);
         this.#filters = filtersOf(this.#people, this.#groups);
@@ -157,6 +157,13 @@ class ContactList {
                 "search",
                 "No contact matches",
                 "Try fewer letters, part of a number, or another filter.",
+            );
+        }
+        if (this.#book.iccid && !this.#book.seen) {
+            return blank(
+                "card",
+                "The card has not been read yet",
+                "What you add now is written once it has.",
             );
         }
         if (this.#book.read_only)

@@ -1,6 +1,6 @@
 // What stands between a book and its card, and what to do about it.
 import { change, path } from "../api/client.js";
-import { askForPin } from "../cards/pin.js";
+import { askForHiddenKey, askForPin } from "../cards/pin.js";
 import { actions, button, notice } from "../ui/controls.js";
 import { confirmDanger } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
@@ -47,14 +47,35 @@ function holdNotice(book) {
  * @param {Book} book
  * @param {Card} card
  */
-function pin2Notice(book, card) {
+function codeNotice(book, card) {
+    const { code, label, ask } =
+        book.kind === "hidden"
+            ? {
+                  code: "the hidden key",
+                  label: "Enter the hidden key",
+                  ask: () => askForHiddenKey(card.iccid),
+              }
+            : {
+                  code: "the card’s second PIN",
+                  label: "Enter PIN2",
+                  ask: () => askForPin(card.iccid, "pin2"),
+              };
     const canAsk = card.present && !card.locked;
     return notice("warning", [
         h("p", {}, [
-            `${counted(book.pending, "change")} can be written only with the card’s second PIN, PIN2.`,
+            `${counted(book.pending, "change")} can be written only with ${code}.`,
             !canAsk && " You can enter it once the card is in a reader and unlocked.",
         ]),
-        canAsk && actions(button("Enter PIN2", () => askForPin(card.iccid, "pin2"), { kind: "primary" })),
+        canAsk && actions(button(label, ask, { kind: "primary" })),
+    ]);
+}
+
+function withheldNotice() {
+    return notice("plain", [
+        h("p", {}, [
+            "The card keeps this book closed, so you see it as it was last read. ",
+            "The switches in the card’s details open it.",
+        ]),
     ]);
 }
 
@@ -73,15 +94,9 @@ function warningsNotice(warnings) {
 export function bookNotices(book, card) {
     return [
         book.held && holdNotice(book),
-        book.needs_pin2 && book.pending > 0 && pin2Notice(book, card),
+        (book.needs_pin2 || book.kind === "hidden") && book.pending > 0 && codeNotice(book, card),
         book.read_only && notice("plain", h("p", {}, "Only the card’s operator can change this book.")),
-        book.withheld &&
-            notice("plain", [
-                h("p", {}, [
-                    "The card does not give this book out at present, so it is shown as it was last read. " +
-                        "See the switches in the card’s details.",
-                ]),
-            ]),
+        book.withheld && withheldNotice(),
         book.warnings.length > 0 && warningsNotice(book.warnings),
     ];
 }

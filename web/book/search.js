@@ -1,13 +1,17 @@
-// Search as you type. It matches as the API does (sync/search.h), but without a request for each key.
+// Search as you type. The whole book is in the page, so no key waits for the server.
 
 /** @import { Contact } from "../api/types.js" */
+
+/** @type {Record<string, string>} Unicode does not count a stroke as an accent. */
+const STROKED = { Ø: "O", Ł: "L", Đ: "D" };
 
 /** @type {WeakMap<Contact, {text: string, digits: string}>} */
 const indexes = new WeakMap();
 
 /** @param {string} text */
 function fold(text) {
-    return text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
+    const bare = text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
+    return bare.replace(/[ØŁĐ]/g, (letter) => STROKED[letter]);
 }
 
 /** @param {string} text */

@@ -9,7 +9,15 @@ import { blank, dotted, heading, panel, rows } from "../ui/layout.js";
 import { listRegion, region } from "../ui/region.js";
 import { counted } from "../ui/words.js";
 import { askForCard } from "./finder.js";
-import { bookAddress, cardAddress, cardName, mainBook, spacedSerial } from "./names.js";
+import {
+    bookAddress,
+    cardAddress,
+    cardName,
+    mainBook,
+    otherOwner,
+    readerName,
+    spacedSerial,
+} from "./names.js";
 import { fullness, simPicture } from "./picture.js";
 import { registerCards } from "./register.js";
 import { cardStatus, loadReaders, readerPause, readerStatus } from "./status.js";
@@ -18,8 +26,8 @@ import { cardStatus, loadReaders, readerPause, readerStatus } from "./status.js"
 /** @import { Page } from "../router.js" */
 
 /** @param {string} name */
-function readerName(name) {
-    return h("p", "hint reader-name", icon("reader"), h("span", {}, name));
+function readerLine(name) {
+    return h("p", "hint reader-name", icon("reader"), h("span", {}, readerName(name)));
 }
 
 /** @param {Card} card */
@@ -46,22 +54,26 @@ function cardTile(card, readers) {
             h("div", {}, [
                 h("h3", {}, bdi(subject)),
                 h("p", {}, fullness(book)),
-                h("p", "hint", dotted(spacedSerial(card.iccid), card.owner !== session.user && card.owner)),
+                h("p", "hint", dotted(spacedSerial(card.iccid), otherOwner(card))),
             ]),
         ]),
         holdLinks(card),
         cardStatus(card, readers),
         actions(
-            book && linkButton("Contacts", bookAddress(book.id), { kind: "primary", subject }),
+            book &&
+                linkButton("Contacts", bookAddress(book.id), {
+                    kind: card.locked ? undefined : "primary",
+                    subject,
+                }),
             linkButton("Card details", cardAddress(card.iccid), { subject }),
         ),
-        card.reader && readerName(card.reader),
+        card.reader && readerLine(card.reader),
     ]);
 }
 
 /** @param {Reader} reader One without a card that we know. */
 function readerTile(reader) {
-    return h("li", "tile vacant", readerStatus(reader), readerName(reader.name));
+    return h("li", "tile vacant", readerStatus(reader), readerLine(reader.name));
 }
 
 /** @param {{readers: Reader[], cards: Card[]}} scene */
@@ -125,10 +137,7 @@ function plainBooksPanel(signal) {
                     books.map((book) => ({
                         icon: "book",
                         title: h("a", { href: bookAddress(book.id) }, bdi(book.name)),
-                        detail: dotted(
-                            counted(book.contacts, "contact"),
-                            book.owner !== session.user && book.owner,
-                        ),
+                        detail: dotted(counted(book.contacts, "contact"), otherOwner(book)),
                     })),
                 ),
         }),

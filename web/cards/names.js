@@ -1,5 +1,6 @@
 // What cards and books are called, and where their pages are.
 import { path } from "../api/client.js";
+import { session } from "../api/session.js";
 
 /** @import { Book, BookKind, Card } from "../api/types.js" */
 
@@ -44,6 +45,23 @@ export function serialsIn(text) {
         .split(/[\n,;]/)
         .map((serial) => serial.replace(/\s/g, ""))
         .filter(Boolean);
+}
+
+/**
+ * A virtual card's reader goes by the path of its image.
+ * @param {string} name
+ */
+export function readerName(name) {
+    const [image] = name.match(/[^/]*\.json$/) ?? [];
+    return image ? `Virtual card ${image}` : name;
+}
+
+/**
+ * Nothing for one's own.
+ * @param {{owner: string | null}} possession
+ */
+export function otherOwner({ owner }) {
+    return owner === session.user ? null : owner;
 }
 
 /** @param {Book} book */

@@ -1,36 +1,22 @@
 // A card's books, switches and settings.
 import { about } from "../api/changes.js";
-import { ApiError, change, get, list, path } from "../api/client.js";
+import { change, get, list, path } from "../api/client.js";
 import { session } from "../api/session.js";
-import { badge, button, downloadButton, toggle } from "../ui/controls.js";
+import { badge, button, downloadButton } from "../ui/controls.js";
 import { confirmDanger, openDialog } from "../ui/dialog.js";
 import { bdi, h } from "../ui/dom.js";
 import { checkbox, field, input, option, select } from "../ui/fields.js";
 import { facts, meter, panel, rows } from "../ui/layout.js";
 import { region } from "../ui/region.js";
-import { toast, toastFailure } from "../ui/toast.js";
+import { toast } from "../ui/toast.js";
 import { moment } from "../ui/words.js";
-import { BOOK_KINDS, bookAddress, bookName, cardName } from "./names.js";
+import { BOOK_KINDS, bookAddress, bookName, cardName, readerName } from "./names.js";
 import { fullness } from "./picture.js";
-import { askForHiddenKey, askForPin } from "./pin.js";
+import { askForHiddenKey } from "./pin.js";
+import { switchesRegion } from "./switches.js";
 
 /** @import { Book, Card } from "../api/types.js" */
 /** @import { Row } from "../ui/layout.js" */
-
-/** @typedef {{name: keyof typeof SWITCHES, on: boolean}} Switch */
-
-const SWITCHES = {
-    "fixed-dialling": {
-        title: "Fixed dialling",
-        on: "The phone can call only the fixed dialling numbers, and emergency numbers.",
-        off: "The phone can call any number.",
-    },
-    ice: {
-        title: "Emergency contacts",
-        on: "The phone offers them to helpers, even when it is locked.",
-        off: "The phone does not show them.",
-    },
-};
 
 /**
  * @param {Book} book
@@ -59,38 +45,6 @@ function booksPanel(card) {
         card.books.length
             ? rows(card.books.map(bookRow))
             : h("p", "quiet", "They appear once the card is read."),
-    ]);
-}
-
-/**
- * Asks for the PIN that the card wants for it, if any.
- * @param {string} iccid
- * @param {Switch} wanted
- */
-async function setSwitch(iccid, wanted) {
-    const put = () => change("PUT", path`/cards/${iccid}/switches/${wanted.name}`, { on: wanted.on });
-    try {
-        await put();
-    } catch (error) {
-        const needed = error instanceof ApiError && error.problem.field;
-        if (needed !== "pin" && needed !== "pin2") throw error;
-        await askForPin(iccid, needed, () => put().catch(toastFailure));
-    }
-}
-
-/**
- * @param {string} iccid
- * @param {Switch[]} switches
- */
-function switchesPanel(iccid, switches) {
-    return panel({ title: "Switches" }, [
-        rows(
-            switches.map(({ name, on }) => ({
-                title: SWITCHES[name].title,
-                detail: SWITCHES[name][on ? "on" : "off"],
-                actions: toggle(SWITCHES[name].title, on, (isOn) => setSwitch(iccid, { name, on: isOn })),
-            })),
-        ),
     ]);
 }
 
@@ -155,7 +109,7 @@ function settingsPanel(card) {
         facts([
             ["Label", bdi(card.label || "None")],
             ["Owner", card.owner ?? "Nobody yet"],
-            ["Reader", card.reader],
+            ["Reader", card.reader && readerName(card.reader)],
             ["Last brought up to date", card.last_synced ? moment(card.last_synced) : "Never"],
         ]),
         rows([
@@ -174,21 +128,10 @@ function settingsPanel(card) {
  * @param {string} iccid
  */
 export function overviewTab(signal, iccid) {
-    /** @returns {Promise<{card: Card, switches: Switch[]}>} */
-    async function load() {
-        const card = await get(path`/cards/${iccid}`);
-        // A card that does not answer, or is in an agent's reader, still has books and settings to show.
-        const answer =
-            card.present && !card.locked && (await get(path`/cards/${iccid}/switches`).catch(() => null));
-        return { card, switches: answer ? answer.items : [] };
-    }
-    return region(signal, {
-        load,
-        matters: about({ iccid }),
-        draw: ({ card, switches }) => [
-            booksPanel(card),
-            switches.length > 0 && switchesPanel(iccid, switches),
-            settingsPanel(card),
-        ],
-    });
+    const plan = { load: () => get(path`/cards/${iccid}`), matters: about({ iccid }) };
+    return [
+        region(signal, { ...plan, draw: booksPanel }),
+        switchesRegion(signal, iccid),
+        region(signal, { ...plan, draw: settingsPanel }),
+    ];
 }

@@ -3,7 +3,7 @@ import { bdi, h } from "../ui/dom.js";
 import { backLink, dotted, heading, tabs } from "../ui/layout.js";
 import { region } from "../ui/region.js";
 import { callsTab, messagesTab } from "./activity.js";
-import { cardAddress, cardName, mainBook, spacedSerial } from "./names.js";
+import { cardAddress, cardName, mainBook, otherOwner, spacedSerial } from "./names.js";
 import { overviewTab } from "./overview.js";
 import { simPicture } from "./picture.js";
 import { reportTab } from "./report.js";
@@ -36,7 +36,7 @@ export async function cardPage(signal, iccid, tab = "") {
                     simPicture(mainBook(card)),
                     h("div", {}, [
                         heading(bdi(cardName(card))),
-                        h("p", "quiet", dotted(spacedSerial(iccid), card.owner)),
+                        h("p", "quiet", dotted(spacedSerial(iccid), otherOwner(card))),
                     ]),
                 ]),
                 cardStatus(card, readers),

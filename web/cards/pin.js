@@ -8,6 +8,8 @@ import { counted } from "../ui/words.js";
 
 /** @import { PinState } from "../api/types.js" */
 
+/** @typedef {number | null | undefined} Tries Null: the card does not tell. Undefined: not counted. */
+
 const CODES = {
     pin: { name: "PIN", about: "The code that a phone asks for when it is switched on." },
     pin2: { name: "PIN2", about: "A second code, which guards fixed dialling. It came with the card." },
@@ -24,24 +26,23 @@ function codeInput(name) {
 }
 
 /**
- * Shows how many tries are left. Its box has to be ticked for the last.
+ * Shows how many tries are left. Its box has to be ticked for one that may be the last.
  * @param {string} consequence Of a wrong last try.
  */
 function triesCounter(consequence) {
     const element = h("div", { class: "stack tight", role: "status" });
     const force = checkbox();
     force.required = true;
-    /** @param {number | null} left */
+    /** @param {Tries} left */
     function show(left) {
-        if (left === null) fill(element);
-        else if (left !== 1) fill(element, h("p", "quiet", `${counted(left, "try", "tries")} left.`));
-        else
-            fill(element, [
-                notice("warning", [
-                    h("p", {}, `1 try left. If it is wrong, ${consequence}.`),
-                    option("Use the last try", force),
-                ]),
-            ]);
+        if (left === undefined) return;
+        if (left !== null && left !== 1)
+            return fill(element, h("p", "quiet", `${counted(left, "try", "tries")} left.`));
+        const risk = left
+            ? "1 try left."
+            : "The card does not tell how many tries are left. This may be the last.";
+        const consent = option(left ? "Use the last try" : "Try all the same", force);
+        fill(element, notice("warning", h("p", {}, `${risk} If it is wrong, ${consequence}.`), consent));
     }
     return { element, force, show };
 }
@@ -49,7 +50,7 @@ function triesCounter(consequence) {
 /**
  * @param {string} iccid
  * @param {keyof typeof CODES} kind
- * @param {number | null} triesLeft
+ * @param {Tries} triesLeft
  * @param {{after?: () => void, blocked?: () => void}} next For when it is right, and when no try is left.
  */
 function askForCode(iccid, kind, triesLeft, next) {
@@ -62,11 +63,12 @@ function askForCode(iccid, kind, triesLeft, next) {
     async function offer() {
         const body = { [kind]: code.value, new_pin: newPin?.value, force: tries.force.checked };
         code.value = "";
+        tries.force.checked = false;
         try {
             await change("POST", path`/cards/${iccid}/pin`, body);
         } catch (error) {
             if (!(error instanceof ApiError)) throw error;
-            tries.show(error.problem.tries_left ?? null);
+            if (triesLeft !== undefined) tries.show(error.problem.tries_left);
             code.focus();
             if (error.problem.tries_left === 0 && next.blocked) {
                 dialog.close();
@@ -103,5 +105,5 @@ export async function askForPin(iccid, kind, after) {
 
 /** @param {string} iccid */
 export function askForHiddenKey(iccid) {
-    askForCode(iccid, "hidden_key", null, {});
+    askForCode(iccid, "hidden_key", undefined, {});
 }

@@ -79,7 +79,7 @@ const RULE_COLUMNS = {
  */
 function tableOf(name, columns, entries) {
     const records = entries.map((entry) => Object.keys(columns).map((member) => entry[member]));
-    return entries.length > 0 && table(name, Object.values(columns), records);
+    return entries.length > 0 && [h("p", "row-title", name), table(name, Object.values(columns), records)];
 }
 
 /** @param {string} slots */
@@ -122,7 +122,7 @@ function bookPanel(book) {
                 ["Change counter (CC)", book.cc?.toString()],
                 ["Last UID (PUID)", book.puid?.toString()],
             ]),
-            tableOf(`Files of ${name}`, FILE_COLUMNS, book.files),
+            tableOf("Files", FILE_COLUMNS, book.files),
         ]),
     ]);
 }

@@ -19,14 +19,21 @@ import { askForPin } from "./pin.js";
 const BUSY_PAUSE_MS = 300;
 const IDLE_PAUSE_MS = 1500;
 
-/** @param {Book[]} books */
-function countPending(books) {
-    return books.reduce((sum, book) => sum + book.pending, 0);
+/**
+ * Whether a sync needs nothing from a person to write it.
+ * @param {Book} book
+ */
+function isOpen(book) {
+    const needsCode = book.needs_pin2 || book.kind === "hidden";
+    return book.seen && !(needsCode || book.held || book.read_only || book.withheld);
 }
 
-/** @param {Book} book */
-function canBeWritten(book) {
-    return !(book.held || book.needs_pin2 || book.read_only || book.withheld);
+/**
+ * A reader takes a moment to notice a change, and the card must not look finished meanwhile.
+ * @param {Card} card
+ */
+function isAboutToBeWritten(card) {
+    return card.present && !card.locked && card.books.some((book) => book.pending > 0 && isOpen(book));
 }
 
 /**
@@ -45,23 +52,24 @@ function busy(title, progress) {
  * @returns {Status}
  */
 function away(card) {
-    const pending = countPending(card.books);
+    const pending = card.books.reduce((sum, book) => sum + book.pending, 0);
     const seen = card.last_seen ? `Last seen ${moment(card.last_seen)}.` : "Put it in one to read it.";
     const detail = pending ? `Put it in one to write ${counted(pending, "change")}.` : seen;
     return { tone: "plain", icon: pending ? "clock" : "reader", title: "Not in a reader", detail };
 }
 
 /**
- * Another machine's reader tells no progress, so there the card's own times must do.
+ * A reader on another machine tells no progress, so we cannot vouch that it has finished.
  * @param {Card} card
  * @param {Reader | undefined} reader
  * @returns {Status}
  */
 function atRest(card, reader) {
-    if (!reader && !(card.last_synced && card.last_seen && card.last_synced >= card.last_seen)) {
-        return busy("Reading the card", null);
+    if (isAboutToBeWritten(card)) return busy("Writing to the card", null);
+    if (!reader) {
+        const detail = "Nothing waits that can be written. That machine says when it is done.";
+        return { tone: "plain", icon: "reader", title: "In a reader on another machine", detail };
     }
-    if (countPending(card.books.filter(canBeWritten))) return busy("Writing to the card", null);
     const isComplete = card.books.every((book) => !book.pending && !book.held && !book.overflow);
     const detail = isComplete ? "The card is up to date." : "Nothing more can be written for now.";
     return { tone: "good", icon: "safe", title: "Safe to remove", detail };
@@ -142,10 +150,8 @@ export async function loadReaders() {
  * @param {{readers: Reader[], cards: Card[]}} scene
  */
 export function readerPause({ readers, cards }) {
-    const isAboutToWrite = cards.some(
-        (card) => card.present && countPending(card.books.filter(canBeWritten)),
-    );
-    return isAboutToWrite || readers.some((reader) => reader.progress) ? BUSY_PAUSE_MS : IDLE_PAUSE_MS;
+    const isBusy = cards.some(isAboutToBeWritten) || readers.some((reader) => reader.progress);
+    return isBusy ? BUSY_PAUSE_MS : IDLE_PAUSE_MS;
 }
 
 /**

@@ -1,8 +1,7 @@
 // Shows settings and secrets, ready to copy.
-import { button, notice } from "./controls.js";
+import { badge, button, notice } from "./controls.js";
 import { openDialog } from "./dialog.js";
 import { fill, h } from "./dom.js";
-import { icon } from "./icons.js";
 
 /** @import { Content } from "./dom.js" */
 
@@ -22,16 +21,16 @@ async function copyText(element) {
  */
 function copyable(label, value) {
     const text = h("code", {}, value);
-    const copy = button(
-        "Copy",
-        async () => {
-            await copyText(text);
-            fill(copy, icon("check"), "Copied");
-            setTimeout(() => fill(copy, icon("copy"), "Copy"), CONFIRMATION_MS);
-        },
-        { icon: "copy", kind: "subtle", subject: label },
-    );
-    return h("div", {}, h("dt", {}, label), h("dd", {}, text, copy));
+    const confirmation = h("span", { role: "status" });
+    async function copy() {
+        await copyText(text);
+        fill(confirmation, badge("good", "Copied", "check"));
+        setTimeout(() => fill(confirmation), CONFIRMATION_MS);
+    }
+    return h("div", {}, [
+        h("dt", {}, label, confirmation),
+        h("dd", {}, text, button("Copy", copy, { icon: "copy", kind: "subtle", subject: label })),
+    ]);
 }
 
 /**

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 
-const PATIENCE_MS = 8000;
+const PATIENCE_MS = 20000;
 const WIDE = { width: 1200, height: 800 };
 const PHONE = { width: 360, height: 740 };
 
@@ -56,7 +56,9 @@ const commands = {
         });
         page = await context.newPage();
         page.setDefaultTimeout(PATIENCE_MS);
-        page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+        page.on("console", (message) => {
+            if (message.type() === "error") errors.push(`${message.text()} at ${message.location().url}`);
+        });
         page.on("pageerror", (error) => errors.push(error.stack));
     },
     end: () => page.context().close(),

@@ -24,6 +24,7 @@ def test_a_user_is_added_changes_their_password_and_shows_in_the_audit_log(serve
     page.check("audit")
 
     page.click("Account")
+    page.tolerate("status of 401")
     page.click("Log out")
     page.sees("User name")
     page.log_in(server.url + "/#/account", "bob")

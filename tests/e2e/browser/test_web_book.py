@@ -91,11 +91,10 @@ def test_by_keyboard_alone_a_contact_is_found_deleted_and_brought_back(ada, book
         pytest.fail(f"Tab does not reach {name}")
 
     tab_to("Search")
-    page.type("soren")
-    page.sees("No contact matches")
-    page.press("Control+A")
-    page.type("07700 900001")
-    assert page.texts(NAMES) == ["Søren 1"]
+    for query, found in [("nobody", []), ("SOREN", ["Søren 1"]), ("07700 900001", ["Søren 1"])]:
+        page.press("Control+A")
+        page.type(query)
+        assert page.texts(NAMES) == found
     tab_to("Søren 1")
     page.press("Enter")
     page.type("x")

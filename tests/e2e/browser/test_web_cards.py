@@ -1,7 +1,7 @@
 """Cards as they come and go, their PINs, a hold, and their details."""
 import threading
 
-from harness.card import PIN2, PUK
+from harness.card import HIDDEN_KEY, PIN2, PUK
 from harness.vcards import Contact, people, someone
 from harness.waiting import PATIENCE
 
@@ -35,6 +35,16 @@ def test_a_card_comes_is_written_and_may_go(server, reader, new_card, page):
         page.sees("Safe to remove")
         page.sees("On the card", "Abe")
     assert Contact("Abe", "+447700900999") in card.contacts()
+
+
+def test_a_card_at_an_agent_is_not_vouched_for(simbook, server, new_card, page):
+    token = server.admin.api("POST", "/tokens", {"name": "desk", "scope": "agent"})["token"]
+    page.log_in(server.url)
+    simbook.start("agent", "--server", server.url, "--card", new_card("standard", people(3)),
+                  env={"SIMBOOK_TOKEN": token})
+    page.sees("3 of 250 places used")
+    page.sees("In a reader on another machine")
+    page.misses("Safe to remove")
 
 
 def enter(page, label, code):
@@ -115,6 +125,31 @@ def test_fixed_dialling_waits_for_pin2(serve, new_card, page):
     assert Contact("Depot", "01632960001") in card.contacts("fdn")
 
 
+def test_hidden_contacts_show_with_their_key_and_wait_for_it_again(server, reader, new_card, page):
+    card = new_card("full", people(2))
+    phonebook = card.book()
+    phonebook.find("Ann 0").record("PBC")[1] = 1  # hidden by the first application
+    phonebook.image.save()
+    with reader.insert(card):
+        server.admin.sync(card.iccid)
+        page.log_in(f"{server.url}/#/cards/{card.iccid}")
+        page.click("Show hidden contacts")
+        enter(page, "Hidden key", HIDDEN_KEY)
+        page.click("Hidden contacts")
+        page.sees("Ann 0")
+        page.tolerate(f"status of 409 (Conflict) at {server.url}/api/v1/cards/{card.iccid}/switches")
+    page.sees("Not in a reader")
+    page.click("Ann 0")
+    page.fill("Name", "Annie")
+    page.click("Save")
+    page.sees("Pending", "Annie")
+    with reader.insert(card):
+        page.sees("Safe to remove")
+        page.click("Enter the hidden key")
+        enter(page, "Hidden key", HIDDEN_KEY)
+        page.sees("On the card", "Annie")
+
+
 def test_calls_messages_and_the_report(serve, new_card, page):
     card = new_card("full", people(30))
     card.book().remove(someone(7).name)
@@ -161,6 +196,7 @@ def test_a_card_is_registered_found_labelled_and_forgotten(server, page):
     server.admin.wait_for_card(iccid, label="Van 7", owner="bob")
     page.sees("Van 7")
     page.click("Forget")
+    page.tolerate("status of 404")
     page.click("Forget it")
     page.sees("SIM ending in 0017")
     server.admin.rest("GET", f"/cards/{iccid}").expect(404)
@@ -186,6 +222,11 @@ def test_a_conflict_is_shown_and_its_loser_restored(server, reader, new_card, pa
     page.click("Restore", "Overruled")
     page.sees("Ann 0 was restored")
     assert ada.contacts(book) == [Contact("Ann 0", "01632960002"), someone(1), someone(2)]
+
+    page.click("Go back in time")
+    page.fill("Date and time", "2999-01-01T00:00")
+    page.click("Go back")
+    page.sees("Contacts brought back: 0")
 
 
 def test_a_book_is_copied_to_a_new_card(serve, new_card, page):

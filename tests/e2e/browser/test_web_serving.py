@@ -50,6 +50,7 @@ def test_logging_in_and_out(server, page):
     page.sees("Nothing is here")
     page.click("Account")
     page.sees("Your account")
+    page.tolerate("status of 401")
     page.click("Log out")
     page.sees("User name")
     assert page.cookies() == []
@@ -62,7 +63,7 @@ def test_a_login_that_has_ended_leads_back_to_the_form(server, page):
     page.misses("Administration")
     server.admin.api("PATCH", "/users/bob", {"disabled": True})
     page.sees("Your login has ended")
-    assert all("401" in error for error in page.take_errors())
+    page.tolerate("status of 401")
 
 
 def test_the_page_says_when_the_server_is_away_and_catches_up(server, page):
@@ -74,7 +75,7 @@ def test_the_page_says_when_the_server_is_away_and_catches_up(server, page):
     server.admin.api("POST", "/books", {"name": "Choir"})
     page.sees("Choir")
     page.misses("out of date")
-    assert all("net::ERR_" in error for error in page.take_errors())
+    page.tolerate("net::ERR_")
 
 
 def test_under_a_path_prefix(serve, new_card, page):

@@ -33,10 +33,10 @@ class Browser:
 
 
 class Page:
-    """One visitor. Any error in the console fails the test, unless the test takes it."""
+    """One visitor. Any error in the console fails the test, unless the test expects it."""
 
     def __init__(self, browser):
-        self.browser = browser
+        self.browser, self.tolerated = browser, []
         self.begin()
 
     def __getattr__(self, command):
@@ -61,10 +61,14 @@ class Page:
         assert len(errors) == len(statuses), errors
         assert all(f"status of {status}" in error for status, error in zip(statuses, errors)), errors
 
+    def tolerate(self, text):
+        """For requests that the page makes by itself, and that may be under way when their subject goes."""
+        self.tolerated.append(text)
+
     def focus(self):
         return self.evaluate("document.activeElement.ariaLabel ?? document.activeElement.innerText")
 
     def close(self):
-        errors = self.take_errors()
+        errors = [error for error in self.take_errors() if not any(text in error for text in self.tolerated)]
         self.end()
-        assert errors == []
+        assert not errors, "\n".join(errors)
