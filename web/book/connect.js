@@ -12,6 +12,7 @@ import { lastUse } from "../ui/words.js";
 
 /** @import { Book } from "../api/types.js" */
 /** @import { Content } from "../ui/dom.js" */
+/** @import { Row } from "../ui/layout.js" */
 
 /**
  * @typedef {object} Login
@@ -36,9 +37,8 @@ const CARDDAV_PATHS = {
  * @param {string} example
  * @param {Content} options
  * @param {(name: string) => Promise<Login>} create
- * @param {(login: Login) => void} show
  */
-function askForLogin(example, options, create, show) {
+function askForLogin(example, options, create) {
     const name = input({ name: "name", required: true });
     openDialog({
         title: "Connect a device",
@@ -46,47 +46,50 @@ function askForLogin(example, options, create, show) {
             field("Name of the device", name, `Such as “${example}”. History shows its changes under it.`),
             options,
         ],
-        submit: { label: "Make a password", run: () => create(name.value), after: show },
+        submit: { label: "Make a password", run: () => create(name.value), after: showSettings },
+    });
+}
+
+/** @param {Login} login */
+function showSettings({ name, url, store, username, password }) {
+    const instructions = store
+        ? "On the phone, look for “Sync” or “Server sync”, and make a profile with these settings."
+        : "On the device, add a CardDAV account with these settings.";
+    showCredentials(["Settings for ", bdi(name)], instructions, "password", {
+        ...(store ? { "Host address": url, "Contacts database": store } : { Server: url }),
+        "User name": username,
+        Password: password,
     });
 }
 
 /** @param {Book} book */
 function connectCardDav(book) {
     const isLimited = checkbox(true);
-    askForLogin(
-        "Ann’s iPhone",
-        option("Show it only this book", isLimited),
-        (name) =>
-            change("POST", "/device-passwords", { name, book: isLimited.checked ? book.id : undefined }),
-        (login) =>
-            showCredentials(
-                ["Settings for ", bdi(login.name)],
-                "On the device, add a CardDAV account with these settings.",
-                "password",
-                { Server: login.url, "User name": login.username, Password: login.password },
-            ),
+    askForLogin("Ann’s iPhone", option("Show it only this book", isLimited), (name) =>
+        change("POST", "/device-passwords", { name, book: isLimited.checked ? book.id : undefined }),
     );
 }
 
 /** @param {Book} book */
 function connectSyncMl(book) {
-    askForLogin(
-        "Ann’s Nokia",
-        null,
-        (name) => change("POST", path`/books/${book.id}/devices`, { name }),
-        (login) =>
-            showCredentials(
-                ["Settings for ", bdi(login.name)],
-                "On the phone, look for “Sync” or “Server sync”, and make a profile with these settings.",
-                "password",
-                {
-                    "Host address": login.url,
-                    "Contacts database": login.store ?? "",
-                    "User name": login.username,
-                    Password: login.password,
-                },
-            ),
-    );
+    askForLogin("Ann’s Nokia", null, (name) => change("POST", path`/books/${book.id}/devices`, { name }));
+}
+
+/**
+ * @param {string} target The list that it is in.
+ * @param {Login} login
+ * @returns {Row}
+ */
+function loginRow(target, login) {
+    const revoke = () => change("DELETE", `${target}/${login.id}`);
+    const consequence = "Its password stops working. No contact is deleted.";
+    const ask = () => confirmDanger(["Disconnect ", bdi(login.name), "?"], consequence, "Disconnect", revoke);
+    return {
+        icon: "phone",
+        title: bdi(login.name),
+        detail: dotted(lastUse(login.last_used), login.book === null && "Sees all your books"),
+        actions: button("Disconnect", ask, { subject: login.name }),
+    };
 }
 
 /**
@@ -95,32 +98,11 @@ function connectSyncMl(book) {
  * @param {Book} book
  */
 function loginsRegion(signal, target, book) {
-    /** @param {Login} login */
-    function disconnect(login) {
-        confirmDanger(
-            ["Disconnect ", bdi(login.name), "?"],
-            "Its password stops working. No contact is deleted.",
-            "Disconnect",
-            () => change("DELETE", `${target}/${login.id}`),
-        );
-    }
+    const none = h("p", "hint", "None is connected yet.");
     return region(signal, {
         /** @returns {Promise<Login[]>} */
         load: async () => (await list(target)).items.filter((login) => (login.book ?? book.id) === book.id),
-        draw: (logins) =>
-            logins.length
-                ? rows(
-                      logins.map((login) => ({
-                          icon: "phone",
-                          title: bdi(login.name),
-                          detail: dotted(
-                              lastUse(login.last_used),
-                              login.book === null && "Sees all your books",
-                          ),
-                          actions: button("Disconnect", () => disconnect(login), { subject: login.name }),
-                      })),
-                  )
-                : h("p", "hint", "None is connected yet."),
+        draw: (logins) => (logins.length ? rows(logins.map((login) => loginRow(target, login))) : none),
     });
 }
 
@@ -128,34 +110,33 @@ function loginsRegion(signal, target, book) {
  * @param {AbortSignal} signal
  * @param {Book} book
  */
+function cardDavPanel(signal, book) {
+    const title = "Smartphones and computers";
+    const about = "They show this book beside their own contacts, and changes go both ways (CardDAV).";
+    if (book.owner !== session.user) {
+        const advice = h("p", {}, "The book’s owner connects these, after logging in.");
+        return panel({ title, about }, notice("plain", advice));
+    }
+    const actions = button("Connect a device", () => connectCardDav(book), { kind: "primary", icon: "add" });
+    const ways = Object.entries(CARDDAV_PATHS).map(([name, way]) => h("p", {}, h("b", {}, `${name}: `), way));
+    return panel({ title, about, actions }, [
+        loginsRegion(signal, "/device-passwords", book),
+        folded("Where do I enter the settings?", ways),
+    ]);
+}
+
+/**
+ * @param {AbortSignal} signal
+ * @param {Book} book
+ */
 export function connectTab(signal, book) {
-    const isOwn = book.owner === session.user;
-    const steps = Object.entries(CARDDAV_PATHS).map(([device, way]) =>
-        h("p", {}, h("b", {}, `${device}: `), way),
-    );
+    const syncMl = {
+        title: "Older phones",
+        about: "Many phones with a keypad can sync over the internet (SyncML).",
+        actions: button("Connect a phone", () => connectSyncMl(book), { icon: "add" }),
+    };
     return [
-        panel(
-            {
-                title: "Smartphones and computers",
-                about: "They show this book beside their own contacts, and changes go both ways (CardDAV).",
-                actions:
-                    isOwn &&
-                    button("Connect a device", () => connectCardDav(book), { kind: "primary", icon: "add" }),
-            },
-            isOwn
-                ? [
-                      loginsRegion(signal, "/device-passwords", book),
-                      folded("Where do I enter the settings?", steps),
-                  ]
-                : notice("plain", h("p", {}, "The book’s owner does this, after logging in.")),
-        ),
-        panel(
-            {
-                title: "Older phones",
-                about: "Many phones with a keypad can sync over the internet (SyncML).",
-                actions: button("Connect a phone", () => connectSyncMl(book), { icon: "add" }),
-            },
-            loginsRegion(signal, path`/books/${book.id}/devices`, book),
-        ),
+        cardDavPanel(signal, book),
+        panel(syncMl, loginsRegion(signal, path`/books/${book.id}/devices`, book)),
     ];
 }

@@ -52,6 +52,34 @@ function filtersOf(people, groups) {
     ];
 }
 
+/**
+ * @param {Filter} filter
+ * @param {boolean} isChosen
+ * @param {() => void} onclick
+ */
+function filterChip(filter, isChosen, onclick) {
+    return h("button", { class: "chip", "data-key": filter.key, "aria-pressed": `${isChosen}`, onclick }, [
+        filter.icon && icon(filter.icon),
+        bdi(filter.label),
+        " ",
+        h("span", "chip-count", filter.members.size.toLocaleString()),
+    ]);
+}
+
+function noMatch() {
+    return blank("search", "No contact matches", "Try fewer letters, part of a number, or another filter.");
+}
+
+/** @param {Book} book */
+function emptyBook(book) {
+    if (book.iccid && !book.seen) {
+        return blank("card", "The card has not been read yet", "What you add now is written once it has.");
+    }
+    if (book.read_only) return blank("book", "This book is empty", "The operator has put nothing in it.");
+    const importer = button("Import a file", () => chooseFile(book), { icon: "upload" });
+    return blank("book", "No contacts yet", "Add the first one, or drop a vCard or CSV file here.", importer);
+}
+
 class ContactList {
     /** @type {Contact[]} Sorted, without the groups' cards. */
     #people = [];
@@ -59,6 +87,7 @@ class ContactList {
     #groups = [];
     #filters = filtersOf([], []);
     #filterKey = "all";
+    #isLoaded = false;
 
     #book;
     #rows;
@@ -105,6 +134,7 @@ class ContactList {
         const target = path`/books/${this.#book.id}`;
         /** @type {[Book, {items: Contact[]}]} */
         const [book, { items: contacts }] = await Promise.all([get(target), list(`${target}/contacts`)]);
+        this.#isLoaded = true;
         this.#book = book;
         this.#people = contacts.filter((contact) => !contact.is_group).sort((a, b) => byName(a.name, b.name));
         this.#groups = groupsOf(contacts);
@@ -113,6 +143,7 @@ class ContactList {
     }
 
     #draw() {
+        if (!this.#isLoaded) return;
         const filter = this.#filters.find(({ key }) => key === this.#filterKey) ?? this.#filters[0];
         const matches = matcherOf(this.#query.value);
         const shown = this.#people.filter((contact) => filter.members.has(contact) && matches(contact));
@@ -120,28 +151,21 @@ class ContactList {
         this.#filterKey = filter.key;
         this.#drawChips(filter);
         this.#rows.show(shown);
-        redraw(this.#message, !shown.length && this.#nothingShown());
+        redraw(this.#message, !shown.length && (this.#people.length ? noMatch() : emptyBook(this.#book)));
         fill(this.#count, [
             shown.length === this.#people.length ? all : `${shown.length.toLocaleString()} of ${all}`,
         ]);
     }
 
+    /** @param {Filter} filter */
+    #choose(filter) {
+        this.#filterKey = filter.key;
+        this.#draw();
+    }
+
     /** @param {Filter} current */
     #drawChips(current) {
-        const chips = this.#filters.map((filter) => {
-            const onclick = () => {
-                this.#filterKey = filter.key;
-                this.#draw();
-            };
-            return h(
-                "button",
-                { class: "chip", "data-key": filter.key, "aria-pressed": `${filter === current}`, onclick },
-                filter.icon && icon(filter.icon),
-                bdi(filter.label),
-                " ",
-                h("span", "chip-count", filter.members.size.toLocaleString()),
-            );
-        });
+        const chips = this.#filters.map((one) => filterChip(one, one === current, () => this.#choose(one)));
         const { group } = current;
         redraw(this.#chips, [
             chips.length > 1 && chips,
@@ -149,31 +173,6 @@ class ContactList {
                 !this.#book.read_only &&
                 button("Edit group", () => editGroup(this.#book, group), { kind: "subtle", icon: "edit" }),
         ]);
-    }
-
-    #nothingShown() {
-        if (this.#people.length) {
-            return blank(
-                "search",
-                "No contact matches",
-                "Try fewer letters, part of a number, or another filter.",
-            );
-        }
-        if (this.#book.iccid && !this.#book.seen) {
-            return blank(
-                "card",
-                "The card has not been read yet",
-                "What you add now is written once it has.",
-            );
-        }
-        if (this.#book.read_only)
-            return blank("book", "This book is empty", "The operator has put nothing in it.");
-        return blank(
-            "book",
-            "No contacts yet",
-            "Add the first one, or drop a vCard or CSV file here.",
-            button("Import a file", () => chooseFile(this.#book), { icon: "upload" }),
-        );
     }
 }
 

@@ -10,6 +10,12 @@ import { counted, sentence } from "../ui/words.js";
 
 /** @import { Book, Card } from "../api/types.js" */
 
+/** @type {Record<"pin2" | "hiddenKey", {name: string, label: string, ask: (iccid: string) => unknown}>} */
+const CODES = {
+    pin2: { name: "the card’s second PIN", label: "Enter PIN2", ask: (iccid) => askForPin(iccid, "pin2") },
+    hiddenKey: { name: "the hidden key", label: "Enter the hidden key", ask: askForHiddenKey },
+};
+
 /** @param {Book} book */
 function holdNotice(book) {
     const lost = counted(book.lost, "contact");
@@ -48,25 +54,14 @@ function holdNotice(book) {
  * @param {Card} card
  */
 function codeNotice(book, card) {
-    const { code, label, ask } =
-        book.kind === "hidden"
-            ? {
-                  code: "the hidden key",
-                  label: "Enter the hidden key",
-                  ask: () => askForHiddenKey(card.iccid),
-              }
-            : {
-                  code: "the card’s second PIN",
-                  label: "Enter PIN2",
-                  ask: () => askForPin(card.iccid, "pin2"),
-              };
+    const { name, label, ask } = book.kind === "hidden" ? CODES.hiddenKey : CODES.pin2;
     const canAsk = card.present && !card.locked;
     return notice("warning", [
         h("p", {}, [
-            `${counted(book.pending, "change")} can be written only with ${code}.`,
+            `${counted(book.pending, "change")} can be written only with ${name}.`,
             !canAsk && " You can enter it once the card is in a reader and unlocked.",
         ]),
-        canAsk && actions(button(label, ask, { kind: "primary" })),
+        canAsk && actions(button(label, () => ask(card.iccid), { kind: "primary" })),
     ]);
 }
 

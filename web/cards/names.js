@@ -18,14 +18,9 @@ export const BOOK_KINDS = {
     plain: { name: "Address book", about: "An address book that is on no card." },
 };
 
-/** @param {string} iccid */
-export function serialName(iccid) {
-    return `SIM ending in ${iccid.slice(-4)}`;
-}
-
 /** @param {Card} card */
 export function cardName(card) {
-    return card.label || serialName(card.iccid);
+    return card.label || `SIM ending in ${card.iccid.slice(-4)}`;
 }
 
 /**

@@ -37,6 +37,21 @@ def test_a_user_is_added_changes_their_password_and_shows_in_the_audit_log(serve
     assert server.client("bob", "another password").api("GET", "/session")["user"] == "bob"
 
 
+def test_a_user_is_disabled_and_removed(server, page):
+    bob = server.add_user("bob")
+    page.log_in(server.url + "/#/admin")
+    page.click("Edit", "bob")
+    page.click("Disabled")
+    page.click("Save")
+    page.sees("Disabled", "bob")
+    bob.rest("GET", "/session").expect(401)
+    page.click("Remove", "bob")
+    page.click("Remove")
+    page.sees("Add a user")
+    page.misses("bob")
+    server.admin.rest("GET", "/users/bob").expect(404)
+
+
 def test_a_token_is_made_and_revoked(server, page):
     page.log_in(server.url + "/#/admin/tokens")
     page.click("Make a token")
@@ -92,6 +107,13 @@ def test_a_directory_is_rolled_out(serve, new_card, page):
     page.sees("can be changed only there")
     page.misses("Delete")
     page.check("read-only")
+
+    page.open(server.url + "/#/admin/directories")
+    page.click("Take off", "Company")
+    page.click("Take off")
+    page.sees("0 cards")
+    server.admin.sync(roomy.iccid)
+    assert roomy.contacts() == []
 
 
 def test_a_webhook_shows_its_trouble(server, page):

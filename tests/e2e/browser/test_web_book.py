@@ -2,7 +2,7 @@
 import pathlib
 
 import pytest
-from harness.rest import new_book
+from harness.rest import names, new_book
 from harness.vcards import Contact, people
 from harness.waiting import wait_until
 
@@ -132,6 +132,14 @@ def test_groups_of_both_kinds_are_one(ada, book, card, page):
     ada.sync(card.iccid)
     assert [contact.groups for contact in card.contacts()] == [("Choir",), ("Choir", "Sculls"), ()]
 
+    page.click("Choir 2")
+    page.click("Edit group")
+    page.click("Remove")
+    page.click("Remove group")
+    page.misses("Choir")
+    ada.sync(card.iccid)
+    assert [contact.groups for contact in card.contacts()] == [(), ("Sculls",), ()]
+
 
 def test_five_thousand_contacts_make_few_rows(server, ada, page):
     book = new_book(ada)
@@ -145,6 +153,12 @@ def test_five_thousand_contacts_make_few_rows(server, ada, page):
     page.sees("Pérson 4990")
     page.fill("Search", "PERSON 4321")
     assert page.texts(NAMES) == ["Pérson 4321"]
+
+    page.click("History")
+    page.sees("Pérson 4950")
+    page.misses("Pérson 4949")
+    page.click("Show more")
+    page.sees("Pérson 4949")
 
 
 def test_a_dropped_file_is_imported_after_its_dry_run_and_exported(ada, book, card, page):
@@ -197,9 +211,19 @@ def test_a_device_is_connected_and_disconnected(server, book, page):
     tablet.propfind(book, "<D:displayname/>").expect(401)
 
 
-def test_the_order_of_names_is_a_setting(ada, card, page):
+def test_settings_of_a_card_book_and_a_plain_one(server, ada, card, page):
     page.click("Settings")
     page.sees("Family name first")
     page.check("settings")
     page.click("Family name first")
     wait_until(lambda: ada.books(card.iccid)["global"]["family_name_first"], "the setting")
+
+    page.open(f"{server.url}/#/books/{new_book(ada)}/settings")
+    page.click("Rename")
+    page.fill("Name", "Choir")
+    page.press("Enter")
+    page.sees("Choir")
+    page.click("Delete")
+    page.click("Delete it")
+    page.sees("In the readers")
+    assert names(ada, "/books?kind=plain") == []

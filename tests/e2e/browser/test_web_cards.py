@@ -224,9 +224,10 @@ def test_a_conflict_is_shown_and_its_loser_restored(server, reader, new_card, pa
     assert ada.contacts(book) == [Contact("Ann 0", "01632960002"), someone(1), someone(2)]
 
     page.click("Go back in time")
-    page.fill("Date and time", "2999-01-01T00:00")
+    page.fill("Date and time", "2000-01-01T00:00")
     page.click("Go back")
-    page.sees("Contacts brought back: 0")
+    page.sees("Deleted: 3")
+    assert ada.contacts(book) == []
 
 
 def test_a_book_is_copied_to_a_new_card(serve, new_card, page):
