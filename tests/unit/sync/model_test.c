@@ -188,11 +188,20 @@ static struct person *person_in(struct history *history, const struct slot *slot
     return &history->people[person_of(entry_value(&slot->entry, FIELD_NAME))];
 }
 
-/* Gives the entry as it then is; a phone runs out of room too. */
-static struct entry phone_saves(struct history *history, size_t index, const struct entry *entry)
+/* False, with the card as it was, if the phone says "memory full". */
+static bool phone_saves(struct history *history, size_t index, struct entry *entry)
 {
+    struct snapshot before = snapshot_copy(test_mem, history->desk.card);
     phone_store(&history->desk, some_manner(history), index, entry_text(entry));
-    return card_edit(history->desk.card, "")->book->slots.items[index].entry;
+    struct entry stored = card_edit(history->desk.card, "")->book->slots.items[index].entry;
+    bool is_new = card_edit(&before, "")->book->slots.items[index].state == SLOT_FREE;
+    /* A newcomer without a number, in the slot of another without one, could not be told from a renaming. */
+    bool fits = is_new ? entry_at(&stored, FIELD_NUMBER, 0) != NULL : stored.count == entry->count;
+    if (fits)
+        *entry = stored;
+    else
+        *history->desk.card = before;
+    return fits;
 }
 
 static void phone_adds(struct history *history)
@@ -205,7 +214,8 @@ static void phone_adds(struct history *history)
     for (enum field_kind kind = 0; kind < (enum field_kind)TRACKED; kind++)
         if (kind <= FIELD_NUMBER || one_in(history, 2))
             entry_add(test_mem, &entry, kind, new_value(history, who, kind, false));
-    entry = phone_saves(history, index, &entry);
+    if (!phone_saves(history, index, &entry))
+        return;
     history->people[who] = (struct person){ .must_exist = true, .phone_touched = true };
     LIST_FOR_EACH (const struct field, field, &entry)
         history->people[who].expected[field->kind] = field->value;
@@ -247,11 +257,8 @@ static void phone_edits(struct history *history)
         field->value = value;
     else
         entry_add(test_mem, &entry, kind, value);
-    struct snapshot before = snapshot_copy(test_mem, history->desk.card);
-    if (phone_saves(history, index, &entry).count < entry.count) {
-        *history->desk.card = before; /* "memory full" */
+    if (!phone_saves(history, index, &entry))
         return;
-    }
     forget_values_gone_from(person, &slot->entry, &entry);
     bool is_contested = person->client_touched || person->is_in_doubt;
     if (!is_contested)
