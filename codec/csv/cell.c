@@ -95,6 +95,16 @@ bool cell_is_plainly_number(const char *cell)
     return cell_is_number(cell) && strchr("+0(", *cell) && phone_is_whole(bytes_of(cell));
 }
 
+bool cell_is_mostly_letters(const char *cell)
+{
+    size_t letters = 0, digits = 0;
+    for (const char *at = cell; *at; at++) {
+        letters += ascii_is_letter(*at);
+        digits += ascii_is_digit(*at);
+    }
+    return letters > digits && !cell_is_placeholder(cell) && !cell_is_spoilt_number(cell);
+}
+
 bool cell_is_placeholder(const char *cell)
 {
     return ascii_is_among(cell, placeholders);

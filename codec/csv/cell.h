@@ -13,6 +13,9 @@ bool cell_is_long_number(const char *cell);
 /* One that can hardly be anything else, with its + or 0 and an area code. */
 bool cell_is_plainly_number(const char *cell);
 
+/* Words, and no stand-in for a number. */
+bool cell_is_mostly_letters(const char *cell);
+
 /* What people write for nothing: "-", "n/a". */
 bool cell_is_placeholder(const char *cell);
 

@@ -6,6 +6,7 @@
 
 enum {
     SAMPLE_ROWS = 50,
+    LONGEST_GAP = 9,            /* in a column that counts the rows */
     TITLE_WEIGHT = SAMPLE_ROWS, /* a known title says more than a column of likely cells */
 };
 
@@ -108,30 +109,33 @@ static bool is_words(const char *cell)
     return *cell != '\0';
 }
 
+/* Some rows may have been deleted since. */
 static bool counts_rows(const struct table *table, const struct columns *columns, size_t column)
 {
-    size_t rows = size_min(table->count - columns->first_row, SAMPLE_ROWS);
-    for (size_t i = 0; i < rows; i++) {
-        int64_t number;
-        if (!decimal_parse(bytes_of(table_cell(&table->items[columns->first_row + i], column)), &number) ||
-            number != (int64_t)i + 1)
+    int64_t last = 0, number = 0;
+    for (size_t i = columns->first_row; i < size_min(table->count, SAMPLE_ROWS); i++, last = number) {
+        bool is_count = decimal_parse(bytes_of(table_cell(&table->items[i], column)), &number);
+        if (!is_count || number <= last || number > last + LONGEST_GAP)
             return false;
     }
-    return rows > 0;
+    return last > 0;
 }
 
-/* Beside a column of long numbers, one of short numbers is something else, even under the title "Number" if
- * it goes 1, 2, 3. Beside one with a title, another must leave no doubt. */
+/* Takes away what a title has wrongly promised, and gives the test that a column without one must pass:
+ * beside long numbers, short ones are something else, and beside a column with a title another must leave no
+ * doubt. */
 static cell_test *settle_numbers(const struct table *table, struct columns *columns)
 {
     bool has_long = false;
     for (size_t i = 0; i < columns->count; i++)
         has_long |= majority(table, columns, i, cell_is_long_number) > 0;
-    for (size_t i = 0; has_long && i < columns->count; i++) {
+    for (size_t i = 0; i < columns->count; i++) {
         struct column *column = &columns->items[i];
-        if ((column->role == COLUMN_UNKNOWN || column->field == FORM_NUMBERS) &&
-            counts_rows(table, columns, i))
+        bool may_count = has_long && (column->role == COLUMN_UNKNOWN || column->field == FORM_NUMBERS);
+        if (may_count && counts_rows(table, columns, i))
             *column = (struct column){ .role = COLUMN_NEEDLESS, .label = "" };
+        else if (column->is_vague && majority(table, columns, i, cell_is_mostly_letters))
+            *column = (struct column){ .role = COLUMN_UNKNOWN, .label = "" };
     }
     return find_value(columns, FORM_NUMBERS) ? cell_is_plainly_number
            : has_long                        ? cell_is_long_number

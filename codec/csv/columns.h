@@ -23,6 +23,7 @@ struct column {
     enum form_address_part part;
     const char *label; /* as the title implies it, or "" */
     unsigned ordinal;  /* the 2 of "Phone 2 - Label"; with `field` and `label` it ties columns to one item */
+    bool is_vague;     /* a title such as "Office", which need not mean a number */
     bool is_guessed;   /* to be further numbers, although its title does not say so */
 };
 

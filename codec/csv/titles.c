@@ -34,10 +34,10 @@ static const struct meaning {
     { " namesuffix suffix suffixe sufijo ", COLUMN_VALUE, FORM_SUFFIX },
     { " nickname nicknames spitzname surnom apodo ", COLUMN_VALUE, FORM_NICKNAMES },
     { " phone phones phonevalue phonenumber phoneno number tel telno telephone telephonenumber contactnumber "
-      "contactno msisdn landline telefon telefonnummer rufnummer nummer nr telnr telefono telefone numero "
+      "contactno msisdn landline telefon telefonnummer rufnummer nummer telnr telefono telefone numero "
       "numerodetelephone telefoon telefoonnummer телефон номер 电话 電話 電話番号 الهاتف ",
       COLUMN_VALUE, FORM_NUMBERS },
-    { " mobile cell gsm mobil portable movil ", COLUMN_VALUE, FORM_NUMBERS, .label = "cell" },
+    { " mobile cell gsm mobilnr handynr portable movil ", COLUMN_VALUE, FORM_NUMBERS, .label = "cell" },
     { " fax faxnumber faxnummer telecopie факс ", COLUMN_VALUE, FORM_NUMBERS, .label = "fax" },
     { " companymainphone ", COLUMN_VALUE, FORM_NUMBERS, .label = "work main" },
     { " assistantsphone ", COLUMN_VALUE, FORM_NUMBERS, .label = "Assistant" },
@@ -133,6 +133,7 @@ static struct column look_up_without(struct arena *mem, struct bytes title, cons
             continue;
         struct column column = look_up(mem, rest.len > 0 ? rest : bytes_of("phone"));
         enum form_kind kind = form_fields[column.field].kind;
+        column.is_vague = rest.len == 0;
         if (kind == FORM_LABELLED || kind == FORM_ADDRESS)
             return column;
     }

@@ -161,7 +161,10 @@ static void sheets_made_by_hand(void **state)
         { "our own cell", "Name,Phone 1 - Value\nA,07700 900001 / 07700 900002\n",
           "FN:A | TEL:07700 900001 / 07700 900002" },
         { "nothing, in words", "Name,Phone,E-mail,Birthday\nA,N/A,-,?\nB,,/o=Acme/cn=b\n", "FN:A\nFN:B" },
-        { "numbered rows", "Number,Name,Phone\n1,A,07700 900001\n2,B,\n", "FN:A | TEL:07700 900001\nFN:B" },
+        { "numbered rows", "Number,Name,Phone\n1,A,07700 900001\n4,B,\n", "FN:A | TEL:07700 900001\nFN:B" },
+        { "a place, not a number", "Name,Office,Home,Work\nA,Room 12,0123,n/a\n",
+          "FN:A | TEL;TYPE=HOME:0123\nwarning 0: columns that are not understood, and not imported: "
+          "\"Office\"" },
         { "short numbers only", "Name,Number\nA,1\nB,2\n", "FN:A | TEL:1\nFN:B | TEL:2" },
         { "staff numbers", "1042,A,07700 900001,07700 900002\n",
           BOTH "\nwarning 0: columns that are not understood, and not imported: 1" },
