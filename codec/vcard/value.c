@@ -80,6 +80,13 @@ static struct bytes decode_charset(const struct vcard_property *property, struct
     return text;
 }
 
+/* It looks like ASCII, and old phones write it. The plus of a number is no shift, whatever the label says. */
+static bool is_utf7(const struct vcard_property *property)
+{
+    return ascii_is(bytes_of(vcard_param(property, "CHARSET")), "UTF-7") &&
+           strcmp(property->name, "TEL") != 0;
+}
+
 const char *vcard_raw(const struct vcard_property *property)
 {
     if (!property)
@@ -91,7 +98,7 @@ const char *vcard_raw(const struct vcard_property *property)
     bool is_quoted = encoding == VCARD_QUOTED_PRINTABLE;
     struct bytes text = unfold(property->card, property->value, is_quoted);
     /* Plain bytes that read as UTF-8 are UTF-8: an editor has saved the file again and left its CHARSET. */
-    if (!is_quoted && utf8_is_clean(text))
+    if (!is_quoted && utf8_is_clean(text) && !is_utf7(property))
         return arena_text(mem, text);
     return utf8_repair(mem, decode_charset(property, is_quoted ? decode_quoted_printable(mem, text) : text));
 }

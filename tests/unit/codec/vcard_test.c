@@ -23,6 +23,7 @@ static void values_are_decoded(void **state)
         { "soft breaks", V2("NOTE;QUOTED-PRINTABLE:J=C3=\r\n=B6rn=0D=0A=\r\nTEL:1\r\n"), "Jörn\nTEL:1" },
         { "soft break before a blank line", V2("NOTE;ENCODING=QUOTED-PRINTABLE:a=\r\n\r\nFN:b\r\n"), "a" },
         { "soft break before END", V2("NOTE;ENCODING=QUOTED-PRINTABLE:a=\r\n"), "a" },
+        { "UTF-7", V2("NOTE;CHARSET=UTF-7:M+APw-ller\r\n"), "Müller" },
         { "code page", V2("NOTE;CHARSET=windows-1251:\xC6\xE0\xED\r\n"), "Жан" },
         { "code page, quoted", V2("NOTE;CHARSET=KOI8-R;QUOTED-PRINTABLE:=F6=C1=CE\r\n"), "Жан" },
         { "code page of a file saved again", V2("NOTE;CHARSET=windows-1252:René\r\n"), "René" },
