@@ -77,6 +77,9 @@ bool cli_open_store(struct cli *cli, struct error *err);
 /* The same for a command that only reads: it neither makes a store nor migrates one. */
 bool cli_open_existing_store(struct cli *cli, struct error *err);
 
+/* Fails if opening the store would make one: a forgotten --data must not pass for an empty store. */
+bool cli_require_store(struct cli *cli, struct error *err);
+
 /* The URL of --db, which may hold a password; or else the path of the file in the data folder. */
 const char *cli_store_location(const struct cli *cli);
 

@@ -43,10 +43,16 @@ bool cli_open_store(struct cli *cli, struct error *err)
            db_open(cli_store_location(cli), folder_of(cli), &cli->db, err);
 }
 
+bool cli_require_store(struct cli *cli, struct error *err)
+{
+    if (cli_flag(cli, "db"))
+        return check_url(cli, err);
+    return access(cli_store_location(cli), F_OK) == 0 ||
+           error_set(err, ERROR_NOT_FOUND, "there is no store in %s; --data names another folder",
+                     folder_of(cli));
+}
+
 bool cli_open_existing_store(struct cli *cli, struct error *err)
 {
-    const char *location = cli_store_location(cli);
-    if (!cli_flag(cli, "db") && access(location, F_OK) != 0)
-        return error_set(err, ERROR_NOT_FOUND, "there is no store in %s", folder_of(cli));
-    return (!cli_flag(cli, "db") || check_url(cli, err)) && db_open_as_it_is(location, &cli->db, err);
+    return cli_require_store(cli, err) && db_open_as_it_is(cli_store_location(cli), &cli->db, err);
 }

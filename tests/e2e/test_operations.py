@@ -110,7 +110,7 @@ def test_a_bad_backup_changes_nothing(server, ada, tmp_path):
 
 
 def test_nothing_is_made_of_a_store_that_is_not_there(simbook):
-    for command in ["backup", "file"], ["check"]:
+    for command in ["backup", "file"], ["check"], ["user", "list"], ["user", "password", "admin"]:
         assert "no store in typo" in simbook(*command, "--data", "typo", status=1).stderr
     assert not list(simbook.folder.iterdir())
 

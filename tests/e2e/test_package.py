@@ -98,6 +98,6 @@ def test_a_build_without_libpq_keeps_sqlite(build, tmp_path):
     output_of("cmake", "--build", build, "--target", "simbook")
     assert "libpq" not in output_of("ldd", build / "simbook")
     simbook = Program(tmp_path, build / "simbook")
-    simbook("user", "list")
+    simbook("user", "add", "ada", stdin="long enough\n")
     refusal = simbook("user", "list", "--db", f"postgresql:///simbook?host={tmp_path}", status=1).stderr
     assert "PostgreSQL" in refusal

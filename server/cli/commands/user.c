@@ -43,7 +43,7 @@ static bool add(struct cli *cli, struct error *err)
 static bool list(struct cli *cli, struct error *err)
 {
     struct users users = { 0 };
-    if (!cli_open_store(cli, err) ||
+    if (!cli_require_store(cli, err) || !cli_open_store(cli, err) ||
         !users_list(cli->mem, cli->db, &principal_operator, NULL, 0, &users, err))
         return false;
     LIST_FOR_EACH (const struct user, user, &users)
@@ -54,7 +54,7 @@ static bool list(struct cli *cli, struct error *err)
 
 static bool find(struct cli *cli, struct user *user, struct error *err)
 {
-    return cli_open_store(cli, err) &&
+    return cli_require_store(cli, err) && cli_open_store(cli, err) &&
            users_find(cli->mem, cli->db, &principal_operator, cli->operands.items[0], user, err);
 }
 
