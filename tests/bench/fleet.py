@@ -1,5 +1,7 @@
 """A store with many cards of 250 contacts, beside one with a single card. Times are medians in ms."""
+import sqlite3
 import time
+from contextlib import closing
 
 from bench import (Stopwatch, contact, cpu_seconds, import_file, memory_mib, print_table, seconds_of,
                    vcard_file)
@@ -9,17 +11,53 @@ from workload import put_contacts, read_book
 CONTACTS = 250
 
 
-def serve_cards(bench, count):
-    server, file = bench.serve(), vcard_file(CONTACTS)
-    iccids = [make_iccid(n) for n in range(count)]
-    server.admin.api("POST", "/cards/bulk", {"iccids": iccids})
-    for iccid in iccids:
-        import_file(server.admin, iccid, file)
-    return server, iccids
+# The tables that grow with the cards, each after those that it refers to.
+TABLES = ["cards", "books", "contacts", "versions", "links", "book_states", "card_states", "first_snapshots"]
+
+
+def column_of_copy(store, table, column, iccid):
+    """As SQL. Copy number n has an ICCID of its own, and its ids follow those of the copy before."""
+    id_of = {"id": table, "book_id": "books", "contact_id": "contacts"}.get(column)
+    if id_of:
+        return f"{column} + n * {store.execute(f'SELECT MAX(id) FROM {id_of}').fetchone()[0]}"
+    return f"replace({column}, '{iccid}', new_iccid)" if column in ("iccid", "public_id", "segment") else column
+
+
+def copy_statement(store, table, iccid):
+    columns = [column_of_copy(store, table, name, iccid)
+               for (name,) in store.execute("SELECT name FROM pragma_table_info(?)", [table]).fetchall()]
+    return (f"INSERT INTO {table} WITH original AS MATERIALIZED (SELECT * FROM {table}) "
+            f"SELECT {', '.join(columns)} FROM copies CROSS JOIN original")
+
+
+def copy_card(path, iccid, new_iccids):
+    """In SQL, because syncing each of them would take most of an hour."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as store:
+        store.executescript("PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF; BEGIN;"
+                            "CREATE TEMP TABLE copies (n INTEGER PRIMARY KEY, new_iccid TEXT)")
+        store.executemany("INSERT INTO copies VALUES (?, ?)", enumerate(new_iccids, 1))
+        for statement in [copy_statement(store, table, iccid) for table in TABLES]:
+            store.execute(statement)
+        store.execute("UPDATE marks SET position = (SELECT MAX(id) FROM versions) "
+                      "WHERE name = 'versions_announced'")
+        store.execute("COMMIT")
+
+
+def stopped_server(bench, count):
+    """Its store has `count` cards that were filled and synced, and have left their reader."""
+    card = bench.new_card()
+    server = bench.serve("--card", card)
+    server.admin.sync(card.iccid)
+    import_file(server.admin, card.iccid, vcard_file(CONTACTS))
+    assert server.admin.sync(card.iccid)["global"]["used"] == CONTACTS
+    server.stop()
+    server.options = []
+    copies = [make_iccid(next(bench.serials)) for _ in range(count - 1)]
+    copy_card(server.data / "simbook.db", card.iccid, copies)
+    return server, [card.iccid, *copies]
 
 
 def start_up_seconds(server):
-    server.stop()
     return seconds_of(lambda: server.start().anonymous.request("GET", "/healthz").expect(200))
 
 
@@ -45,7 +83,7 @@ def time_requests(stores):
 
 
 def measure_idle(bench):
-    server, seconds = bench.serve("--demo"), bench.size(30, 2)
+    server, seconds = bench.serve("--demo"), bench.size(20, 2)
     [card] = server.process.wait_until(lambda: server.admin.api("GET", "/cards")["items"], "the demo card")
     server.admin.sync(card["iccid"])
     before = cpu_seconds(server.process)
@@ -58,8 +96,9 @@ def measure_idle(bench):
 
 def measure(bench):
     count = bench.size(10_000, 20)
-    stores = [serve_cards(bench, 1), serve_cards(bench, count)]
-    big = stores[1][0]
+    stores = [stopped_server(bench, 1), stopped_server(bench, count)]
+    small, big = (server for server, _ in stores)
+    small.start()
     start_up = start_up_seconds(big)
     forget_peak_memory(big)
     one, many = time_requests(stores)
