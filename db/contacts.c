@@ -51,14 +51,18 @@ bool db_contact_by_name(struct arena *mem, struct db *db, int64_t book_id, const
                        contact, err);
 }
 
+/* Chosen here, because sorting even no rows costs SQLite several times as much as this whole query. */
 bool db_contact_by_uid(struct arena *mem, struct db *db, int64_t book_id, const char *uid,
                        struct contact *contact, struct error *err)
 {
-    return get_contact(mem, db,
-                       SQL(SELECT_CONTACT
-                           "WHERE book_id = $1 AND uid = $2 ORDER BY etag IS NULL, seq DESC LIMIT 1",
-                           book_id, uid),
-                       contact, err);
+    struct contact holder;
+    struct db_rows rows = db_query(db, SQL(SELECT_CONTACT "WHERE book_id = $1 AND uid = $2", book_id, uid));
+    *contact = (struct contact){ 0 };
+    while (!contact->etag && next_contact(mem, &rows, &holder)) {
+        if (holder.etag || holder.seq > contact->seq)
+            *contact = holder;
+    }
+    return db_finish(&rows, err);
 }
 
 bool db_contacts_by_names(struct arena *mem, struct db *db, int64_t book_id,

@@ -27,7 +27,8 @@ struct contact_visitor {
                     */
 };
 
-/* These find deleted contacts too; by UID, a live one first. contact->id is 0 if there is none. */
+/* These find deleted contacts too; by UID, the live one or else the last deleted. contact->id is 0 if there
+ * is none. */
 bool db_contact_by_id(struct arena *mem, struct db *db, int64_t id, struct contact *contact,
                       struct error *err);
 bool db_contact_by_name(struct arena *mem, struct db *db, int64_t book_id, const char *name,

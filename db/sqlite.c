@@ -72,10 +72,12 @@ static bool sqlite_run_script(void *connection, const char *script, struct error
     return sqlite3_exec(connection, script, NULL, NULL, NULL) == SQLITE_OK || failure(connection, err);
 }
 
-/* SQLite's statistics take one lock for each allocation of every thread. */
 static void configure_library(void)
 {
+    /* Its statistics take one lock for each allocation of every thread. */
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    /* Each temporary table, which RETURNING and IN need too, would otherwise start with 20 pages. */
+    sqlite3_config(SQLITE_CONFIG_PAGECACHE, NULL, 0, 0);
 }
 
 /* SQLite gives its other files the mode of this one. Only a new file is opened here, because closing one
