@@ -138,6 +138,7 @@ static void run_until_stopped(struct service *service, const sigset_t *signals)
             renew_presence(service);
         if (clock_steady() >= service->next_pruning)
             prune_history(service);
+        malloc_trim(0); /* glibc would keep what a large import has freed */
     }
     log_info("stopping");
 }
@@ -160,7 +161,6 @@ bool service_run(struct arena *mem, struct db *db, const struct service_settings
         .settings = settings,
         .site = {
             .db = db,
-            
             .prefix = settings->prefix,
             .proxies = settings->proxies,
             .authenticate = gate_authenticate,
