@@ -3,6 +3,7 @@
 
 #include <arpa/inet.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -31,6 +32,9 @@ enum {
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct debt debts[SETS][WAYS];
+
+/* Until a login has been refused nobody can be flooding, which spares every request a hash and the lock. */
+static atomic_bool has_refused;
 
 /* One subscriber has a whole /64 of IPv6 addresses. */
 static struct fingerprint key_of(const struct rule *rule, const char *address, const char *name)
@@ -84,6 +88,7 @@ bool throttle_attempt(const char *address, const char *name, struct error *err)
     pthread_mutex_lock(&lock);
     bool is_refused = is_exhausted(&one_name, address, name) || is_exhausted(&all_names, address, "");
     if (is_refused) {
+        has_refused = true;
         charge(&refusals, address, "", 1);
     } else {
         charge(&one_name, address, name, 1);
@@ -104,6 +109,8 @@ void throttle_forgive(const char *address, const char *name)
 
 bool throttle_is_flooding(const char *address)
 {
+    if (!has_refused)
+        return false;
     pthread_mutex_lock(&lock);
     bool is_flooding = is_exhausted(&refusals, address, "");
     pthread_mutex_unlock(&lock);
