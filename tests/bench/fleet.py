@@ -20,7 +20,8 @@ def column_of_copy(store, table, column, iccid):
     id_of = {"id": table, "book_id": "books", "contact_id": "contacts"}.get(column)
     if id_of:
         return f"{column} + n * {store.execute(f'SELECT MAX(id) FROM {id_of}').fetchone()[0]}"
-    return f"replace({column}, '{iccid}', new_iccid)" if column in ("iccid", "public_id", "segment") else column
+    holds_iccid = column in ("iccid", "public_id", "segment")
+    return f"replace({column}, '{iccid}', new_iccid)" if holds_iccid else column
 
 
 def copy_statement(store, table, iccid):
