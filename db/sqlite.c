@@ -64,6 +64,8 @@ static bool failure(sqlite3 *sqlite, struct error *err)
         return error_set(err, kind, "the store is busy: another program is writing to it");
     if (kind == ERROR_FULL)
         return error_set(err, kind, "there is no space left for the store");
+    if (sqlite3_errcode(sqlite) == SQLITE_NOTADB)
+        return error_set(err, kind, "it is neither a store nor a backup of simbook");
     return error_set(err, kind, "store: %s", sqlite3_errmsg(sqlite));
 }
 
@@ -116,13 +118,13 @@ static bool open_file(const char *location, const char *settings, void **connect
         return true;
     }
     sqlite3_close(sqlite);
-    return error_prefix(err, "%s", location);
+    return false;
 }
 
 static bool connect_to_store(const char *location, void **connection, struct error *err)
 {
     db_sqlite_create(location);
-    return open_file(location, store_settings, connection, err);
+    return open_file(location, store_settings, connection, err) || error_prefix(err, "%s", location);
 }
 
 static bool connect_to_archive(const char *location, void **connection, struct error *err)

@@ -121,8 +121,11 @@ static bool carry_over(struct http_request *request, struct transfer *transfer, 
     bool may_overwrite = !ascii_is(bytes_of(http_header(request, "Overwrite")), "F");
     struct contact_put put = { transfer->destination.contact.name, source->contact.vcard,
                                .conditions.if_none_match = may_overwrite ? NULL : "*" };
-    return contacts_put(request->mem, request->db, &request->who, &transfer->destination.book, &put,
-                        &transfer->outcome, err);
+    if (contacts_put(request->mem, request->db, &request->who, &transfer->destination.book, &put,
+                     &transfer->outcome, err))
+        return true;
+    return err->kind == ERROR_PRECONDITION &&
+           error_set(err, err->kind, "the destination exists, and Overwrite is F");
 }
 
 static bool run_transfer(struct http_request *request, struct transfer *transfer, struct error *err)

@@ -61,8 +61,9 @@ bool tls_load(const char *certificate_path, const char *key_path, struct error *
               read_pem(&pair.mem, key_path, &pair.key, err);
     int result = ok ? check_pair(&pair) : 0;
     if (result < 0)
-        ok = error_set(err, ERROR_MALFORMED, "cannot use %s with %s: %s", certificate_path, key_path,
-                       gnutls_strerror(result));
+        ok = error_set(err, ERROR_MALFORMED,
+                       "cannot use %s with %s (both must be PEM, the key without a passphrase): %s",
+                       certificate_path, key_path, gnutls_strerror(result));
     if (ok)
         replace_current(pair);
     else

@@ -227,7 +227,7 @@ def test_copy_and_move(server, ada, book):
     other = ada.make_book("other")
     ada.put(book + "a.vcf", vcard("a"))
     send("COPY", book + "a.vcf", server.url + other + "a.vcf").expect(201)
-    send("MOVE", book + "a.vcf", other + "a.vcf", Overwrite="F").expect(412)
+    assert "Overwrite" in send("MOVE", book + "a.vcf", other + "a.vcf", Overwrite="F").expect(412).text
     assert precondition(send("MOVE", book + "a.vcf", other + "b.vcf")) == CARDDAV + "no-uid-conflict"
     send("MOVE", book + "a.vcf", HOME + "absent/a.vcf").expect(409)
     send("MOVE", book + "a.vcf", book + "a.vcf").expect(403)

@@ -106,6 +106,7 @@ def test_a_bad_backup_changes_nothing(server, ada, tmp_path):
     for name, content in ("cut", whole[:len(whole) // 2]), ("empty", b""), ("text", b"BEGIN:VCARD\r\n" * 99):
         (tmp_path / name).write_bytes(content)
         assert f"cannot restore {name}" in server.command("restore", name, "--replace", status=1).stderr
+    assert "text: it is neither a store" in server.command("restore", "text", "--replace", status=1).stderr
     assert ada.contacts(book) == people(3)
 
 
