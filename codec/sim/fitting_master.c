@@ -170,6 +170,8 @@ static bool fit_free_format(struct fitting *fitting, struct buffer *record, size
 {
     const char *label = entry_value(fitting->wanted, FIELD_NAME);
     const char *note = entry_value(fitting->wanted, FIELD_NOTE);
+    if (name_clean(record->mem, label)[0] == '\0' && note[0] == '\0')
+        return false;
     const struct entry *current = &fitting->slot->entry;
     struct bytes content = master_part(fitting->slot, 0, size);
     enum shortfall shortfall = SHORTFALL_NONE;

@@ -200,6 +200,7 @@ static void lists_are_read_and_written_in_their_own_formats(void **state)
     expect_text("a note is not cut",
                 card_store(card, "-ice", 2, "name=Me|note=Allergic to penicillin").shortfalls,
                 "note=Allergic to penicillin(too_long)");
+    expect_text("nothing of it can be written", card_store(card, "-ice", 2, "name=🚑").steps, "");
 }
 
 static void service_tables_decide_which_lists_count(void **state)
