@@ -206,6 +206,12 @@ static size_t line_number(struct bytes text, struct bytes rest)
     return number;
 }
 
+/* A BEGIN or END that is no boundary would become one as soon as it was decoded and written again. */
+static bool is_false_boundary(const struct vcard_property *property)
+{
+    return property && (strcmp(property->name, "BEGIN") == 0 || strcmp(property->name, "END") == 0);
+}
+
 static bool take_properties(struct vcard *card, struct bytes text, struct bytes *rest, struct error *err)
 {
     for (size_t count = 0, param_bytes = 0;; count++) {
@@ -213,10 +219,12 @@ static bool take_properties(struct vcard *card, struct bytes text, struct bytes 
             return error_set(err, ERROR_TOO_LARGE, "the vCard has more than %d bytes of parameters",
                              VCARD_MAX_PARAM_BYTES);
         struct bytes line = peek_line(*rest);
-        if (vcard_is_boundary(line, "END"))
-            return true;
         if (rest->len == 0 || vcard_is_boundary(line, "BEGIN"))
             return error_set(err, ERROR_MALFORMED, "the vCard has no END:VCARD line; it may be cut short");
+        if (is_false_boundary(card->last))
+            return error_set(err, ERROR_MALFORMED, "the vCard has a property named %s", card->last->name);
+        if (vcard_is_boundary(line, "END"))
+            return true;
         if (count == VCARD_MAX_PROPERTIES)
             return error_set(err, ERROR_TOO_LARGE, "the vCard has more than %d properties",
                              VCARD_MAX_PROPERTIES);

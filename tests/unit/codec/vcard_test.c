@@ -79,6 +79,8 @@ static void faults_are_named(void **state)
         { "", "not a vCard: it does not start with BEGIN:VCARD" },
         { "BEGIN:VCARD\r\nFN:a\r\n", "the vCard has no END:VCARD line; it may be cut short" },
         { V3("TEL:1\r\n234\r\n"), "line 4 of the vCard is not of the form NAME:value" },
+        { V3("END;ENCODING=QUOTED-PRINTABLE:VCARD\r\nTEL:1\r\n"), "the vCard has a property named END" },
+        { V3("item1.BEGIN:VCARD\r\n"), "the vCard has a property named BEGIN" },
         { V3("") V3(""), "there is more than one vCard" },
         { VCARD_TEXT("5.0", ""), "the vCard's VERSION is not 2.1, 3.0 or 4.0" },
     };
