@@ -78,6 +78,8 @@ def test_contacts(bench):
         return bench.put(vcard("a", "NOTE:" + "x" * (size - len(vcard("a", "NOTE:")))))
     bench.holds("A vCard, or any body for CardDAV", of_size, 413)
     bench.holds("Properties in a vCard", lambda n: bench.put(vcard("a", *["X-A:1"] * (n - 4))), 413)
+    bench.holds("Parameters in a vCard, together",
+                lambda n: bench.put(vcard("a", "TEL" + ";X-A=".ljust(n, "x") + ":1")), 413)
     bench.holds("A UID", lambda n: bench.put(vcard("u" * n, name="a"), "b.vcf"), 403)
     bench.holds("Values in one list of a JSON contact", lambda n: bench.ada.rest(
         "POST", bench.api + "/contacts", {"name": "a", "numbers": [str(i) for i in range(n)]}), 400)
@@ -144,9 +146,9 @@ def test_a_clients_own_properties(bench):
     assert store('<more xmlns="x"/>') == {507}
 
 
-def syncml_message(body="", device="a"):
+def syncml_message(body=""):
     return ("<SyncML><SyncHdr><VerDTD>1.2</VerDTD><VerProto>SyncML/1.2</VerProto><MsgID>1</MsgID><Source>"
-            f"<LocURI>{device}</LocURI></Source></SyncHdr><SyncBody>{body}</SyncBody></SyncML>")
+            f"<LocURI>a</LocURI></Source></SyncHdr><SyncBody>{body}</SyncBody></SyncML>")
 
 
 def test_syncml_from_a_stranger(bench):
