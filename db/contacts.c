@@ -65,6 +65,7 @@ bool db_contact_by_uid(struct arena *mem, struct db *db, int64_t book_id, const 
     return db_finish(&rows, err);
 }
 
+/* Given `name IN (...)`, PostgreSQL may go through the whole book instead of looking each name up. */
 bool db_contacts_by_names(struct arena *mem, struct db *db, int64_t book_id,
                           const struct contact_names *names, size_t size_limit, struct contacts *contacts,
                           struct error *err)
@@ -72,8 +73,10 @@ bool db_contacts_by_names(struct arena *mem, struct db *db, int64_t book_id,
     const char *const *name = names->items;
     return list_contacts(
         mem, db,
-        SQL(SELECT_CONTACT "WHERE book_id = $1 AND length(vcard) <= $2 AND name IN "
-                           "($3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)",
+        SQL("SELECT " BRIEF ", vcard, " DETAILS " FROM (VALUES ($3), ($4), ($5), ($6), ($7), ($8), ($9), "
+            "($10), ($11), ($12), ($13), ($14), ($15), ($16), ($17), ($18)) wanted JOIN contacts "
+            "ON id = (SELECT id FROM contacts WHERE book_id = $1 AND name = wanted.column1) "
+            "WHERE length(vcard) <= $2",
             book_id, size_limit, name[0], name[1], name[2], name[3], name[4], name[5], name[6], name[7],
             name[8], name[9], name[10], name[11], name[12], name[13], name[14], name[15]),
         contacts, err);

@@ -20,13 +20,15 @@ static const struct {
     { "57", ERROR_BUSY },      /* operator intervention */
 };
 
-/* A node that hangs in a transaction must not hold up the others for ever; and an answer of ours promises
- * that the write is on disk, whatever the server's default. */
-static const char session_settings[] = "SET lock_timeout = '10s';"
-                                       "SET idle_in_transaction_session_timeout = '60s';"
-                                       "SET jit = off;"
-                                       "SELECT set_config('synchronous_commit', 'on', false) WHERE "
-                                       "current_setting('synchronous_commit') = 'off'";
+static const char session_settings[] =
+    /* A node that hangs in a transaction must not hold up the others for ever. */
+    "SET lock_timeout = '10s'; SET idle_in_transaction_session_timeout = '60s';"
+    /* Every query has its index. A scan that was planned while a table was small would be kept all through
+     * the import that makes it large. */
+    "SET enable_seqscan = off; SET jit = off;"
+    /* An answer of ours promises that the write is on disk, whatever the server's default. */
+    "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = "
+    "'off'";
 
 static bool away(PGconn *connection, struct error *err)
 {
