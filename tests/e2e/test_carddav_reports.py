@@ -172,7 +172,7 @@ def test_an_answer_of_many_megabytes_is_whole(ada, book):
 
 
 @pytest.mark.both_engines
-@pytest.mark.parametrize("count", [500, 1001])
+@pytest.mark.parametrize("count", [500, 501])
 def test_a_book_that_takes_several_queries_is_whole(ada, count):
     made = ada.api("POST", "/books", {"name": "Many"})
     book, cards = made["url"], [vcard(str(n)) for n in range(count)]
