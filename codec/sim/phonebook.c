@@ -106,8 +106,9 @@ static uint8_t find_field_record(const struct phonebook *book, const struct fiel
 {
     if (field->type == LINK_BY_RECORD_NUMBER)
         return slot->record <= field->file->record_count ? slot->record : 0;
-    return phonebook_is_unlinked(book, field) ? find_by_back_link(book, field, slot)
-                                              : find_by_pointer(book, field, slot);
+    bool is_past_iap = sim_file_record(slot->set->files[ROLE_IAP], slot->record).len == 0;
+    return is_past_iap || phonebook_is_unlinked(book, field) ? find_by_back_link(book, field, slot)
+                                                             : find_by_pointer(book, field, slot);
 }
 
 static void decode_linked(struct phonebook *book, struct slot *slot)

@@ -100,6 +100,19 @@ static void a_blank_iap_is_filled_in_before_a_pointer_is_added(void **state)
     expect_book(card, "name=Ann|number=12|email=a@b; name=B|email=c@d", "");
 }
 
+static void a_slot_past_the_end_of_iap_is_read_by_back_link(void **state)
+{
+    (void)state;
+    struct snapshot *card = with_ann(PBR_SJA2);
+    card_file(card, "4F32")->record_count = 1;
+    card_put(card, "4F3A", 2, "42");
+    card_put(card, "4F50", 1, ADDRESS_OF("0102"));
+    card_store(card, "", 0, "name=Ann|number=12|email=c@d");
+    expect_text("both", card_entries(card, ""), "name=Ann|number=12|email=c@d; name=B|email=a@b");
+    card_store(card, "", 0, NULL);
+    expect_text("after the last pointer", card_entries(card, ""), "name=B|email=a@b");
+}
+
 static void a_record_that_links_back_elsewhere_is_not_this_entrys(void **state)
 {
     (void)state;
@@ -226,6 +239,7 @@ int main(void)
         cmocka_unit_test(a_set_without_adn_is_skipped_and_the_others_keep_their_numbers),
         cmocka_unit_test(without_iap_type_2_files_are_read_by_back_link_and_not_written),
         cmocka_unit_test(a_blank_iap_is_filled_in_before_a_pointer_is_added),
+        cmocka_unit_test(a_slot_past_the_end_of_iap_is_read_by_back_link),
         cmocka_unit_test(a_record_that_links_back_elsewhere_is_not_this_entrys),
         cmocka_unit_test(sets_that_share_a_file_do_not_share_its_records),
         cmocka_unit_test(clearing_the_last_pointer_brings_no_deleted_value_back),
