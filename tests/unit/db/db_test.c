@@ -8,18 +8,6 @@
 
 static struct error err;
 
-static int open_store(void **state)
-{
-    *state = test_store_open();
-    return 0;
-}
-
-static int close_store(void **state)
-{
-    db_close(*state);
-    return 0;
-}
-
 static bool add_mark(struct db *db, const char *name)
 {
     return db_run(db, SQL("INSERT INTO marks (name, position) VALUES ($1, 0)", name), &err);

@@ -1,19 +1,10 @@
 /* A directory's contacts on a card, beside the holder's own. */
-#include "tests/unit/sync/support/desk.h"
+#include "tests/unit/sync/support/story.h"
 
 #include "db/rollout.h"
 #include "db/versions.h"
 
 #define LONG_NUMBER "123456789012345678901"
-
-static struct desk desk;
-
-static int close_desk(void **state)
-{
-    (void)state;
-    desk_close(&desk);
-    return 0;
-}
 
 /* Gives the directory, whose one contact is in the card's first slot. */
 static struct desk start_with_directory(struct card_shape shape)
@@ -128,7 +119,6 @@ static void a_torn_roll_out_is_finished_or_taken_back(void **state)
 
 int main(void)
 {
-#define STORY(name) cmocka_unit_test_teardown(name, close_desk)
     const struct CMUnitTest tests[] = {
         STORY(what_a_phone_wrote_over_an_entry_is_kept_in_the_cards_history),
         STORY(the_holders_like_entries_are_never_touched),

@@ -1,5 +1,5 @@
 /* The engine's rules of identity, merging and room, one story each. */
-#include "tests/unit/sync/support/desk.h"
+#include "tests/unit/sync/support/story.h"
 
 #include <string.h>
 
@@ -11,8 +11,6 @@
 #define LONG_NUMBER "123456789012345678901"
 #define KIM "FN:Kim|TEL:111|EMAIL:old@x|X-PET:cat"
 
-static struct desk desk;
-
 /* A card that has been met, and holds Kim in its first slot. */
 static void start_with_kim(struct card_shape shape)
 {
@@ -20,13 +18,6 @@ static void start_with_kim(struct card_shape shape)
     desk_sync(&desk);
     client_put(&desk, "kim", KIM);
     desk_sync(&desk);
-}
-
-static int close_desk(void **state)
-{
-    (void)state;
-    desk_close(&desk);
-    return 0;
 }
 
 static void a_first_read_serves_every_field_and_writes_nothing(void **state)
@@ -425,7 +416,6 @@ static void a_preview_foretells_and_changes_nothing(void **state)
 
 int main(void)
 {
-#define STORY(name) cmocka_unit_test_teardown(name, close_desk)
     const struct CMUnitTest tests[] = {
         STORY(a_first_read_serves_every_field_and_writes_nothing),
         STORY(a_phones_edit_patches_only_what_it_touched),

@@ -10,18 +10,6 @@
 
 static struct error err;
 
-static int open_store(void **state)
-{
-    *state = test_store_open();
-    return 0;
-}
-
-static int close_store(void **state)
-{
-    db_close(*state);
-    return 0;
-}
-
 static void emit(struct db *db, const char *detail)
 {
     expect_ok(events_emit(db, &(struct event){ .type = EVENT_CARD_FAILED, .detail = detail }, &err), &err);

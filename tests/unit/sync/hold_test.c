@@ -1,18 +1,9 @@
 /* A card that has lost most of its entries at once. */
-#include "tests/unit/sync/support/desk.h"
+#include "tests/unit/sync/support/story.h"
 
 #include "sync/hold.h"
 
 #define LONG_NUMBER "123456789012345678901"
-
-static struct desk desk;
-
-static int close_desk(void **state)
-{
-    (void)state;
-    desk_close(&desk);
-    return 0;
-}
 
 static void wipe_after_filling(size_t filled, size_t wiped)
 {
@@ -121,7 +112,6 @@ static void a_directorys_entries_count_but_never_hold_alone(void **state)
 
 int main(void)
 {
-#define STORY(name) cmocka_unit_test_teardown(name, close_desk)
     const struct CMUnitTest tests[] = {
         STORY(a_hold_needs_ten_lost_and_more_than_half),
         STORY(a_hold_changes_neither_side_until_the_owner_chooses),

@@ -1,18 +1,9 @@
 /* Contacts that take several slots: split numbers, and the URIs and notes of the smaller books. */
-#include "tests/unit/sync/support/desk.h"
+#include "tests/unit/sync/support/story.h"
 
 #include "db/versions.h"
 
 #define LONG_NUMBER "123456789012345678901"
-
-static struct desk desk;
-
-static int close_desk(void **state)
-{
-    (void)state;
-    desk_close(&desk);
-    return 0;
-}
 
 static void split_numbers_are_entries_of_one_contact(void **state)
 {
@@ -108,7 +99,6 @@ static void a_number_without_a_slot_is_reported_beside_a_note_that_has_one(void 
 
 int main(void)
 {
-#define STORY(name) cmocka_unit_test_teardown(name, close_desk)
     const struct CMUnitTest tests[] = {
         STORY(split_numbers_are_entries_of_one_contact),
         STORY(parts_that_are_cut_alike_stay_distinguishable),

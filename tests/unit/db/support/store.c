@@ -60,3 +60,15 @@ struct db *test_store_open(void)
     expect_ok(db_open(test_store_location(), test_folder(), &db, &err), &err);
     return db;
 }
+
+int open_store(void **state)
+{
+    *state = test_store_open();
+    return 0;
+}
+
+int close_store(void **state)
+{
+    db_close(*state);
+    return 0;
+}

@@ -11,3 +11,7 @@ const char *test_store_location(void);
 
 /* Close it with db_close. */
 struct db *test_store_open(void);
+
+/* For cmocka: such a store as the state of one test. */
+int open_store(void **state);
+int close_store(void **state);
