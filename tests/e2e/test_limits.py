@@ -1,5 +1,5 @@
 """The limits of docs/limits.md, read from that page, each tried at its figure and just past it under a cap on
-memory and time. test_http.py has slow clients, and test_operations.py the busy store."""
+memory and time. test_http.py has long headers and trickling clients; test_operations.py the busy store."""
 import contextlib
 import json
 import re
@@ -260,3 +260,18 @@ def test_busy_connections(bench):
         assert begin_request(bench.server) is None
     wait_until(lambda: bench.usage.threads <= idle_threads, "their threads to end")
     bench.server.anonymous.request("GET", "/healthz").expect(200)
+
+
+def test_clients_that_fall_silent_or_never_read_are_dropped(serve):
+    bench = Bench(serve("--timeout", "1", env=SANITIZER))
+    idle_threads = bench.usage.threads
+    bench.put(vcard("a", "NOTE:" + "x" * MIB)).expect(201)
+    login = bench.ada.headers["Authorization"]
+    requests = f"GET {bench.url}a.vcf HTTP/1.1\r\nHost: a\r\nAuthorization: {login}\r\n\r\n" * 50
+    with bench.capped("slow clients"), contextlib.ExitStack() as slow:
+        for _ in range(50):
+            slow.enter_context(begin_request(bench.server))
+        deaf = slow.enter_context(socket.create_connection(("127.0.0.1", bench.server.port), PATIENCE))
+        deaf.sendall(requests.encode())
+        assert deaf.recv(12) == b"HTTP/1.1 200"
+        wait_until(lambda: bench.usage.threads <= idle_threads, "their threads to end")
