@@ -1,15 +1,17 @@
 #include "db/attachments.h"
 
+#include "db/book_seq.h"
+
 bool db_attachments_of(struct arena *mem, struct db *db, int64_t book_id, struct attachments *attachments,
                        struct error *err)
 {
     struct attachment row;
-    struct db_rows rows = db_query(db, SQL("SELECT d.id, d.public_id, d.name, d.seq, a.is_attached "
-                                           "FROM attachments a JOIN books d ON d.id = a.directory_id "
-                                           "WHERE a.book_id = $1 ORDER BY a.directory_id",
+    struct db_rows rows = db_query(db, SQL("SELECT d.id, d.public_id, d.name, a.is_attached, " DIRECTORY_SEQ
+                                           " FROM attachments a JOIN books d ON d.id = a.directory_id"
+                                           " WHERE a.book_id = $1 ORDER BY a.directory_id",
                                            book_id));
     while (
-        db_next(mem, &rows, INTO(&row.directory_id, &row.public_id, &row.name, &row.seq, &row.is_attached)))
+        db_next(mem, &rows, INTO(&row.directory_id, &row.public_id, &row.name, &row.is_attached, &row.seq)))
         *LIST_PUSH(mem, attachments) = row;
     return db_finish(&rows, err);
 }

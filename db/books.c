@@ -1,10 +1,12 @@
 #include "db/books.h"
 
+#include "db/book_seq.h"
+
 #define SELECT_BOOK                                                                                          \
     "SELECT b.id, public_id, owner_id, (SELECT name FROM users WHERE id = owner_id), segment, iccid, kind, " \
     "aid, name, description, is_read_only, splits_numbers, family_name_first, "                              \
-    "COALESCE((SELECT 1 FROM attachments WHERE book_id = b.id LIMIT 1), 0), epoch, seq "                     \
-    "FROM books b WHERE is_deleted = 0 AND "
+    "COALESCE((SELECT 1 FROM attachments WHERE book_id = b.id LIMIT 1), 0), epoch, " BOOK_SEQ                \
+    " FROM books b WHERE is_deleted = 0 AND "
 
 /* The condition that has an index is repeated before these, in a form that lets the engine use it. */
 #define FILTERED                                                                                             \
@@ -111,17 +113,19 @@ bool db_book_retire(struct db *db, int64_t id, struct error *err)
 bool db_book_next_seq(struct db *db, int64_t id, int64_t *seq, struct error *err)
 {
     bool found = false;
-    return db_get(NULL, db,
-                  SQL("UPDATE books SET seq = seq + 1 WHERE id = $1 AND is_deleted = 0 RETURNING seq", id),
+    return db_get(NULL, db, SQL("SELECT " BOOK_SEQ " + 1 FROM books b WHERE id = $1 AND is_deleted = 0", id),
                   INTO(seq), &found, err) &&
            (found || no_such_book(err));
 }
 
+bool db_book_touch(struct db *db, int64_t id, int64_t *seq, struct error *err)
+{
+    return db_book_next_seq(db, id, seq, err) &&
+           db_run(db, SQL("UPDATE books SET own_seq = $2 WHERE id = $1", id, *seq), err);
+}
+
 bool db_books_start_afresh(struct db *db, const char *epoch, struct error *err)
 {
-    return db_run(
-        db,
-        SQL("UPDATE books SET epoch = $1 || id, seq = CASE WHEN iccid IS NULL THEN seq ELSE seq + 1 END",
-            epoch),
-        err);
+    return db_run(db, SQL("UPDATE books SET epoch = $1 || id", epoch), err) &&
+           db_run(db, SQL("UPDATE books AS b SET own_seq = " BOOK_SEQ " + 1 WHERE iccid IS NOT NULL"), err);
 }

@@ -51,8 +51,11 @@ bool db_book_delete(struct db *db, int64_t id, struct error *err);
 /* Empties a former directory and hides it, but keeps the ids that cards and sync tokens name. */
 bool db_book_retire(struct db *db, int64_t id, struct error *err);
 
-/* Takes the number of the book's next change. */
+/* The number of the book's next change, which is taken by writing a contact with it in this transaction. */
 bool db_book_next_seq(struct db *db, int64_t id, int64_t *seq, struct error *err);
+
+/* Takes the next number for a change that is not to a contact. */
+bool db_book_touch(struct db *db, int64_t id, int64_t *seq, struct error *err);
 
 /* Gives each book an epoch of its own that starts with `epoch`, and makes each card's due for a sync. */
 bool db_books_start_afresh(struct db *db, const char *epoch, struct error *err);

@@ -16,6 +16,6 @@ bool db_census(struct db *db, int64_t now, struct census *census, struct error *
 
 bool db_census_events(struct db *db, const char *type, size_t *total, struct error *err)
 {
-    return db_get(NULL, db, SQL("SELECT MAX(total) FROM event_totals WHERE type = $1", type), INTO(total),
+    return db_get(NULL, db, SQL("SELECT SUM(total) FROM event_totals WHERE type = $1", type), INTO(total),
                   NULL, err);
 }

@@ -10,10 +10,6 @@ static const char *const rules[] = {
     "SELECT 'book ' || public_id || ' has another owner than its card' FROM books b "
     "JOIN cards c ON c.iccid = b.iccid WHERE COALESCE(b.owner_id, 0) <> COALESCE(c.owner_id, 0)",
 
-    "SELECT 'book ' || public_id || ': contact ' || c.id || ' is newer than the book, so clients would miss "
-    "it' "
-    "FROM contacts c JOIN books b ON b.id = c.book_id WHERE c.seq > b.seq",
-
     "SELECT 'contacts ' || MIN(id) || ' and ' || MAX(id) || ' have the same UID' FROM contacts "
     "WHERE etag IS NOT NULL GROUP BY book_id, uid HAVING COUNT(*) > 1",
 

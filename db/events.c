@@ -7,6 +7,10 @@
 #define INTO_EVENT(e)                                                                                        \
     INTO(&(e)->id, &(e)->time, &(e)->type, &(e)->iccid, &(e)->book, &(e)->reader, &(e)->detail)
 
+enum {
+    LANES = 64 /* of event_totals */
+};
+
 bool db_event_insert(struct db *db, const struct event *event, int64_t *id, struct error *err)
 {
     return db_get(NULL, db,
@@ -17,9 +21,9 @@ bool db_event_insert(struct db *db, const struct event *event, int64_t *id, stru
                       event->time, event->type, event->iccid, event->book, event->reader, event->detail),
                   INTO(id), NULL, err) &&
            db_run(db,
-                  SQL("INSERT INTO event_totals (type, total, last_id) VALUES ($1, 1, $2)"
-                      " ON CONFLICT (type) DO UPDATE SET total = event_totals.total + 1, last_id = $2",
-                      event->type, *id),
+                  SQL("INSERT INTO event_totals (type, lane, total, last_id) VALUES ($1, $2 % $3, 1, $2)"
+                      " ON CONFLICT (type, lane) DO UPDATE SET total = event_totals.total + 1, last_id = $2",
+                      event->type, *id, LANES),
                   err);
 }
 

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "db/book_seq.h"
+
 /* The books that follow directory $1. A plan counts only once the card has confirmed it. */
 #define FOLLOWERS                                                                                            \
     "(SELECT a.book_id, CASE"                                                                                \
-    " WHEN a.synced_seq IS NULL OR a.synced_seq <> d.seq OR s.job IS NOT NULL OR s.is_held = 1"              \
+    " WHEN s.job IS NOT NULL OR s.is_held = 1 OR a.synced_seq IS NULL OR a.synced_seq <> " DIRECTORY_SEQ     \
     " THEN '" ROLLOUT_PENDING "'"                                                                            \
     " WHEN EXISTS (SELECT 1 FROM links l JOIN contacts c ON c.id = l.contact_id WHERE l.book_id = a.book_id" \
     " AND l.slot = 0 AND c.book_id = $1 AND c.is_group = 0) THEN '" ROLLOUT_SHORT_OF_ROOM "'"                \
@@ -49,8 +51,8 @@ bool db_rollout_list(struct arena *mem, struct db *db, int64_t directory_id, con
 bool db_rollout_advance(struct db *db, int64_t book_id, struct error *err)
 {
     return db_run(db,
-                  SQL("UPDATE attachments SET synced_seq = (SELECT seq FROM books WHERE id = directory_id)"
-                      " WHERE book_id = $1",
+                  SQL("UPDATE attachments SET synced_seq = (SELECT " DIRECTORY_SEQ
+                      " FROM books d WHERE id = directory_id) WHERE book_id = $1",
                       book_id),
                   err);
 }

@@ -1,6 +1,7 @@
 #include "db/states.h"
 
 #include "base/clock.h"
+#include "db/book_seq.h"
 
 bool db_book_state_get(struct arena *mem, struct db *db, int64_t book_id, struct book_state *state,
                        struct error *err)
@@ -88,8 +89,8 @@ bool db_card_stamp(struct db *db, const char *iccid, int64_t *stamp, struct erro
         int64_t book_id, seq, is_held, directory_id, is_attached, directory_seq;
     } row;
     struct db_rows rows = db_query(
-        db, SQL("SELECT b.id, b.seq, s.is_held, a.directory_id,"
-                " a.is_attached, d.seq * a.is_attached FROM books b"
+        db, SQL("SELECT b.id, " BOOK_SEQ ", s.is_held, a.directory_id, a.is_attached,"
+                " a.is_attached * " DIRECTORY_SEQ " FROM books b"
                 " LEFT JOIN book_states s ON s.book_id = b.id LEFT JOIN attachments a ON a.book_id = b.id"
                 " LEFT JOIN books d ON d.id = a.directory_id WHERE b.iccid = $1",
                 iccid));

@@ -133,7 +133,7 @@ static bool update(struct arena *mem, struct db *db, const struct principal *who
     /* A setting changes what belongs on the card, which is work for it like any other change. */
     db_signal(db, DB_TOPIC_BOOKS);
     return db_book_by_id(mem, db, book->id, book, err) && apply(book, change, err) &&
-           db_book_update(db, book, err) && db_book_next_seq(db, book->id, &book->seq, err) &&
+           db_book_update(db, book, err) && db_book_touch(db, book->id, &book->seq, err) &&
            audit_record(db, who->who, "book.change", book->public_id, NULL, err);
 }
 

@@ -35,7 +35,7 @@ static bool set_attached(struct arena *mem, struct db *db, const struct principa
     int64_t seq = 0;
     db_signal(db, DB_TOPIC_BOOKS);
     struct event event = { .type = EVENT_BOOK_CHANGED, .iccid = book->iccid, .book = book->public_id };
-    return db_book_next_seq(db, book->id, &seq, err) && events_emit(db, &event, err) &&
+    return db_book_touch(db, book->id, &seq, err) && events_emit(db, &event, err) &&
            audit_record(db, who->who, is_attached ? "directory.attach" : "directory.detach", book->public_id,
                         arena_printf(mem, "directory %s", directory->public_id), err);
 }

@@ -47,7 +47,7 @@ CREATE TABLE books (
     -- A deleted directory stays, empty and without an owner, because cards and sync tokens still name it.
     is_deleted INTEGER NOT NULL DEFAULT 0,
     epoch TEXT NOT NULL, -- random, and drawn again by a restore: tokens of another epoch are refused
-    seq INTEGER NOT NULL DEFAULT 0 -- the number of its newest change
+    own_seq INTEGER NOT NULL DEFAULT 0 -- the number of the last change that was not to a contact: see db/book_seq.h
 );
 CREATE INDEX books_by_owner ON books (owner_id, id);
 CREATE INDEX books_by_segment ON books (segment, owner_id);

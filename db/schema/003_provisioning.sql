@@ -51,11 +51,14 @@ CREATE TABLE events (
 );
 CREATE INDEX events_by_card ON events (iccid);
 
--- What is still known of events that have expired, or have gone with their card.
+-- What is still known of events that have expired, or have gone with their card. Each count is spread over
+-- several lanes, because PostgreSQL takes quadratic time to change one row thousands of times in a transaction.
 CREATE TABLE event_totals (
-    type TEXT PRIMARY KEY,
+    type TEXT NOT NULL,
+    lane INTEGER NOT NULL,
     total INTEGER NOT NULL,
-    last_id INTEGER NOT NULL
+    last_id INTEGER NOT NULL,
+    PRIMARY KEY (type, lane)
 );
 
 CREATE TABLE webhooks (
