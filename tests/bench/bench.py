@@ -51,6 +51,13 @@ def memory_mib(process, field="VmRSS"):
     return int(re.search(field + r":\s*(\d+) kB", status)[1]) / 1024
 
 
+def forget_peak_memory(server):
+    """The first login takes Argon2id's 64 MiB for a moment."""
+    server.admin.api("GET", "/cards")
+    with open(f"/proc/{server.process.popen.pid}/clear_refs", "w") as control:
+        control.write("5")
+
+
 class Stopwatch:
     """Times requests on one kept-alive connection, from the first byte sent to the last received."""
 

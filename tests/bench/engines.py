@@ -5,6 +5,7 @@ from contextlib import closing
 from bench import Stopwatch, print_table, seconds_of
 from harness.postgres import Postgres
 from polls import poll_script, requests_a_second
+from scaling import importing_on
 from workload import put_contacts, read_book
 
 WRITERS = 8
@@ -31,6 +32,8 @@ def figures_of(bench, db):
     figures = {**watch.medians_ms(),
                f"PUTs a second from {WRITERS} clients": writes_a_second(server.admin, count),
                "Polls a second on 32 connections": requests_a_second(bench, server.url + polled, script)}
+    for size in count, 10 * count:
+        figures[f"Import {size:,} contacts"] = 1000 * seconds_of(importing_on(server.admin, size))
     server.stop()
     return figures
 

@@ -3,8 +3,8 @@ import sqlite3
 import time
 from contextlib import closing
 
-from bench import (Stopwatch, contact, cpu_seconds, import_file, memory_mib, print_table, seconds_of,
-                   vcard_file)
+from bench import (Stopwatch, contact, cpu_seconds, forget_peak_memory, import_file, memory_mib, print_table,
+                   seconds_of, vcard_file)
 from harness.card import make_iccid
 from workload import put_contacts, read_book
 
@@ -60,13 +60,6 @@ def stopped_server(bench, count):
 
 def start_up_seconds(server):
     return seconds_of(lambda: server.start().anonymous.request("GET", "/healthz").expect(200))
-
-
-def forget_peak_memory(server):
-    """The first login takes Argon2id's 64 MiB for a moment."""
-    server.admin.api("GET", "/cards")
-    with open(f"/proc/{server.process.popen.pid}/clear_refs", "w") as control:
-        control.write("5")
 
 
 def time_requests(stores):

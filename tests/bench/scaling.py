@@ -1,5 +1,7 @@
 """Seconds for a job of the usual size and for one ten times as large; each the best of three new stores."""
-from bench import import_file, print_table, seconds_of, vcard_file
+import time
+
+from bench import forget_peak_memory, import_file, memory_mib, print_table, seconds_of, vcard_file
 from harness.card import make_iccid
 
 MOST_RATIO = 15  # about ten times as long, and far from a hundred
@@ -14,10 +16,13 @@ def new_book(client, count=0):
 
 # Each job is prepared, and gives back the part that is timed.
 
-def importing(bench, count):
-    client = bench.serve().admin
+def importing_on(client, count):
     book, file = new_book(client), vcard_file(count)
     return lambda: import_file(client, book, file)
+
+
+def importing(bench, count):
+    return importing_on(bench.serve().admin, count)
 
 
 def importing_again(bench, count):
@@ -61,6 +66,16 @@ def best_of(bench, job, count):
     return min(times)
 
 
+def measure_large_import(bench):
+    server, count = bench.serve(), bench.size(100_000, 100)
+    forget_peak_memory(server)
+    seconds = seconds_of(importing_on(server.admin, count))
+    time.sleep(3)  # the server gives memory back every two seconds
+    memory = [memory_mib(server.process, field) for field in ("VmHWM", "VmRSS")]
+    print_table(["", "Seconds", "Peak memory, MiB", "Afterwards, MiB"],
+                [[f"Import {count:,} contacts", seconds, *memory]])
+
+
 def measure(bench):
     rows = []
     for title, job, usual in JOBS:
@@ -70,3 +85,4 @@ def measure(bench):
         ratio = bench.at_most(name, large / small, MOST_RATIO, "x")
         rows.append([name, f"{small:.3f}", f"{large:.3f}", *ratio])
     print_table(["", "Usual", "Ten times", "Ratio", "Target"], rows)
+    measure_large_import(bench)
