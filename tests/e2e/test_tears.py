@@ -111,7 +111,7 @@ def test_a_sync_goes_on_after_a_reset_by_another_program(ada, reader, new_card):
         book = ada.sync(card.iccid)["global"]["url"]
         reader.reset_by_another_program()
         ada.add(book, someone(1))
-        ada.sync(card.iccid)
+        ada.rest("POST", f"/cards/{card.iccid}/sync").expect(200)
     assert card.contacts() == ada.contacts(book) == people(2)
 
 

@@ -104,8 +104,12 @@ class Client:
 
     def sync(self, iccid):
         """Waits for the card to show up and for a complete sync. Its books by kind."""
-        self.wait_for_card(iccid, present=True)
-        return {book["kind"]: book for book in self.api("POST", f"/cards/{iccid}/sync")["books"]}
+        def synced():
+            # A card that looks present may have left and come back before the server noticed.
+            self.wait_for_card(iccid, present=True)
+            reply = self.rest("POST", f"/cards/{iccid}/sync").expect(200, 409)
+            return reply.status == 200 and reply.json
+        return {book["kind"]: book for book in wait_until(synced, f"a sync of card {iccid}")["books"]}
 
     # CardDAV. A book is named by its path, which ends in a slash.
 
