@@ -1,4 +1,4 @@
-/* Which card books follow which directories. The rules are in sync/directories.h. */
+/* Which card books follow which directories. The rules are in sync/book/directories.h. */
 #pragma once
 
 #include "base/list.h"

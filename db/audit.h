@@ -1,4 +1,4 @@
-/* The audit table. The rules are in sync/audit.h. */
+/* The audit table. The rules are in sync/fleet/audit.h. */
 #pragma once
 
 #include "base/list.h"

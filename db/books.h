@@ -1,4 +1,4 @@
-/* The books table. The rules are in sync/books.h. */
+/* The books table. The rules are in sync/book/books.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The cards table. The rules are in sync/cards.h. */
+/* The cards table. The rules are in sync/book/cards.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The contacts table. The rules are in sync/contacts.h. */
+/* The contacts table. The rules are in sync/book/contacts.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The device_passwords table. The rules are in sync/device_passwords.h. */
+/* The device_passwords table. The rules are in sync/account/device_passwords.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The events table. The rules are in sync/events.h. */
+/* The events table. The rules are in sync/fleet/events.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The tables label_rules and label_attachments. The rules are in sync/labels.h. */
+/* The tables label_rules and label_attachments. The rules are in sync/fleet/labels.h. */
 #pragma once
 
 #include "base/list.h"

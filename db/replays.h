@@ -1,4 +1,4 @@
-/* The replays table. The rules are in sync/replays.h. */
+/* The replays table. The rules are in sync/fleet/replays.h. */
 #pragma once
 
 #include "db/db.h"

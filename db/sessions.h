@@ -1,4 +1,4 @@
-/* The sessions table. The rules are in sync/sessions.h. */
+/* The sessions table. The rules are in sync/account/sessions.h. */
 #pragma once
 
 #include "db/db.h"

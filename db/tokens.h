@@ -1,4 +1,4 @@
-/* The tokens table. The rules are in sync/tokens.h. */
+/* The tokens table. The rules are in sync/account/tokens.h. */
 #pragma once
 
 #include "base/list.h"

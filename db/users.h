@@ -1,4 +1,4 @@
-/* The users table. The rules are in sync/users.h. */
+/* The users table. The rules are in sync/account/users.h. */
 #pragma once
 
 #include "base/list.h"

@@ -1,4 +1,4 @@
-/* The versions table: change log and history in one. The rules are in sync/history.h. */
+/* The versions table: change log and history in one. The rules are in sync/book/history.h. */
 #pragma once
 
 #include "base/list.h"

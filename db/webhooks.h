@@ -1,4 +1,4 @@
-/* The webhooks table, and each one's queue of deliveries. The rules are in sync/webhooks.h. */
+/* The webhooks table, and each one's queue of deliveries. The rules are in sync/fleet/webhooks.h. */
 #pragma once
 
 #include "db/events.h"

@@ -8,10 +8,10 @@
 #include "db/check.h"
 #include "db/contacts.h"
 #include "db/signal.h"
-#include "sync/audit.h"
-#include "sync/books.h"
-#include "sync/cards.h"
-#include "sync/secret.h"
+#include "sync/account/secret.h"
+#include "sync/book/books.h"
+#include "sync/book/cards.h"
+#include "sync/fleet/audit.h"
 
 static bool make_way(struct arena *mem, struct db *db, bool may_replace, const char *folder,
                      struct error *err)

@@ -1,6 +1,6 @@
 /* Invented contacts. Their numbers are from the ranges that Ofcom keeps for fiction. */
 #include "codec/image/profile.h"
-#include "codec/sim/editor.h"
+#include "codec/sim/edit/editor.h"
 
 static const struct sample {
     const char *name, *nickname, *mailbox, *group;

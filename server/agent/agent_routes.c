@@ -1,4 +1,5 @@
-/* The server's side of an agent: the operations of sync/backend.h as routes. docs/agent.md describes them. */
+/* The server's side of an agent: the operations of sync/reader/backend.h as routes. docs/agent.md describes
+ * them. */
 #include <string.h>
 
 #include "card/script.h"
@@ -9,8 +10,8 @@
 #include "server/rest/body.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/backend.h"
 #include "sync/field.h"
+#include "sync/reader/backend.h"
 
 #define CARD_PATH API_ROOT "/agent/cards/{iccid}"
 

@@ -1,7 +1,7 @@
 /* The person who feeds cards to an agent: what they are told, and asked. */
 #pragma once
 
-#include "sync/readers.h"
+#include "sync/reader/readers.h"
 
 /* Prints a line on standard output for each step of a card's stay. */
 void desk_tell(const struct reader_status *before, const struct reader_status *now);

@@ -8,7 +8,7 @@
 #include "codec/sim/iccid.h"
 #include "server/http/url.h"
 #include "server/rest/reply.h"
-#include "sync/cards.h"
+#include "sync/book/cards.h"
 
 enum {
     POLL_INTERVAL = 1000, /* ms */

@@ -7,7 +7,7 @@
 #include "codec/report/values.h"
 #include "server/cli/card_access.h"
 #include "server/cli/output.h"
-#include "sync/inspection.h"
+#include "sync/reader/inspection.h"
 
 enum format {
     AS_TEXT,

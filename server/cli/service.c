@@ -14,10 +14,10 @@
 #include "server/rest/courier.h"
 #include "server/rest/gate.h"
 #include "server/rest/metrics.h"
-#include "sync/cards.h"
-#include "sync/history.h"
-#include "sync/readers.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
+#include "sync/book/cards.h"
+#include "sync/book/history.h"
+#include "sync/reader/readers.h"
 
 enum {
     TICK_SECONDS = 2,

@@ -1,6 +1,6 @@
 #include "server/dav/listing.h"
 
-#include "sync/changes.h"
+#include "sync/book/changes.h"
 
 struct walk {
     struct multistatus *answer;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "codec/text/ascii.h"
-#include "sync/changes.h"
+#include "sync/book/changes.h"
 
 enum {
     PIECE_SIZE = 2 * 1024 * 1024

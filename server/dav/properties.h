@@ -32,5 +32,5 @@ extern const struct live_property live_properties[];
 /* NULL for a dead property. */
 const struct live_property *live_property_named(const char *space, const char *name);
 
-/* A token of sync/changes.h is given out as a URI (RFC 6578 4), with this before it. */
+/* A token of sync/book/changes.h is given out as a URI (RFC 6578 4), with this before it. */
 #define SYNC_TOKEN_PREFIX "urn:x-simbook:sync:"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/http/http.h"
-#include "sync/contacts.h"
+#include "sync/book/contacts.h"
 
 /* Each is a bit, so that tables can name several. */
 enum resource_kind {

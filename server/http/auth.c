@@ -6,7 +6,7 @@
 #include "codec/text/ascii.h"
 #include "codec/text/base64.h"
 #include "codec/text/utf8.h"
-#include "sync/login.h"
+#include "sync/account/login.h"
 
 #define BASIC "Basic "
 

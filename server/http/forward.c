@@ -6,7 +6,7 @@
 #include "base/log.h"
 #include "codec/text/ascii.h"
 #include "server/http/url.h"
-#include "sync/cards.h"
+#include "sync/book/cards.h"
 
 /* Marks a request that has been passed on once, so that it never goes round in a circle. */
 #define FORWARDED_HEADER "Simbook-Forwarded"

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/list.h"
-#include "sync/principal.h"
+#include "sync/account/principal.h"
 
 struct http_field {
     const char *name, *value;

@@ -1,6 +1,6 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
-#include "sync/audit.h"
+#include "sync/fleet/audit.h"
 
 static json_t *entry_document(struct arena *mem, const struct audit_entry *entry)
 {

@@ -6,8 +6,8 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/copy.h"
-#include "sync/hold.h"
+#include "sync/engine/hold.h"
+#include "sync/transfer/copy.h"
 
 static bool book_to_change(struct http_request *request, struct book *book, struct error *err)
 {

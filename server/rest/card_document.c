@@ -3,8 +3,8 @@
 #include "server/http/url.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/directories.h"
-#include "sync/standing.h"
+#include "sync/book/directories.h"
+#include "sync/engine/standing.h"
 
 static json_t *directories_document(const struct attachments *attachments)
 {

@@ -4,7 +4,7 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/fleet.h"
+#include "sync/fleet/fleet.h"
 
 #define CARD_SETTINGS(change)                                                                                \
     OPTIONAL("owner", &(change)->owner), OPTIONAL("label", &(change)->label),                                \

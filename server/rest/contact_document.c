@@ -8,7 +8,7 @@
 #include "server/http/url.h"
 #include "server/rest/body.h"
 #include "server/rest/reply.h"
-#include "sync/standing.h"
+#include "sync/engine/standing.h"
 
 /* What a document has beside the vCard's fields. A client may send these back, and they are passed over. */
 static const char *const derived_members[] = {

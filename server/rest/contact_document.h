@@ -5,8 +5,8 @@
 
 #include "codec/vcard/vcard.h"
 #include "server/http/http.h"
-#include "sync/contacts.h"
-#include "sync/preview.h"
+#include "sync/book/contacts.h"
+#include "sync/engine/preview.h"
 
 /* `contact` is live, and has its vCard. The caller gets the reference. */
 bool contact_document(struct http_request *request, const struct book *book, const struct contact *contact,

@@ -9,7 +9,7 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/search.h"
+#include "sync/book/search.h"
 
 enum {
     BOOKS_IN_ONE_SEARCH = 100 /* then the page ends, however few it has found */

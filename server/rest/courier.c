@@ -13,8 +13,8 @@
 #include "base/log.h"
 #include "db/signal.h"
 #include "server/rest/webhook_sender.h"
-#include "sync/events.h"
-#include "sync/expiry.h"
+#include "sync/fleet/events.h"
+#include "sync/fleet/expiry.h"
 
 /* Another process on the same SQLite file cannot wake us, and neither can a node that has died. */
 #define POLL (2 * CLOCK_SECOND)

@@ -3,7 +3,7 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/device_passwords.h"
+#include "sync/account/device_passwords.h"
 
 /* `password` is known only when it has just been made. */
 static json_t *device_document(const struct http_request *request, const struct device_password *device,

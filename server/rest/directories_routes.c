@@ -4,8 +4,8 @@
 #include "server/rest/card_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/fleet.h"
-#include "sync/labels.h"
+#include "sync/fleet/fleet.h"
+#include "sync/fleet/labels.h"
 
 static bool directory_document(struct http_request *request, const struct book *book, json_t **document,
                                struct error *err)

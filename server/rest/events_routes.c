@@ -9,7 +9,7 @@
 #include "server/rest/gate.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/events.h"
+#include "sync/fleet/events.h"
 
 /* A write is the only way to notice that the client has gone, and keeps proxies from giving up. */
 #define HEARTBEAT (10 * CLOCK_SECOND)

@@ -5,7 +5,7 @@
 #include "server/rest/import_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/export.h"
+#include "sync/transfer/export.h"
 
 /* Leaves *setting NULL if the parameter is absent. */
 static bool query_setting(struct http_request *request, const char *name, const bool **setting,

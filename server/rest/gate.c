@@ -6,9 +6,9 @@
 #include "codec/text/ascii.h"
 #include "server/rest/idempotency.h"
 #include "server/rest/reply.h"
-#include "sync/sessions.h"
-#include "sync/tokens.h"
-#include "sync/users.h"
+#include "sync/account/sessions.h"
+#include "sync/account/tokens.h"
+#include "sync/account/users.h"
 
 #define BEARER "Bearer "
 

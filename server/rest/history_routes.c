@@ -5,7 +5,7 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/history.h"
+#include "sync/book/history.h"
 
 static json_t *version_document(struct arena *mem, const struct version *version)
 {

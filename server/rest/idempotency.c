@@ -7,8 +7,8 @@
 #include "codec/text/ascii.h"
 #include "server/http/problem.h"
 #include "server/rest/reply.h"
-#include "sync/replays.h"
-#include "sync/secret.h"
+#include "sync/account/secret.h"
+#include "sync/fleet/replays.h"
 
 /* These reach the store neither as they are nor hashed: the digest of a PIN is as good as the PIN. */
 static const char *const secret_members[] = {

@@ -3,6 +3,6 @@
 
 #include <jansson.h>
 
-#include "sync/import.h"
+#include "sync/transfer/import.h"
 
 json_t *import_document(struct arena *mem, const struct import_report *report, bool is_dry_run);

@@ -6,8 +6,8 @@
 #include "server/http/site.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/inspection.h"
-#include "sync/readers.h"
+#include "sync/reader/inspection.h"
+#include "sync/reader/readers.h"
 
 struct reading {
     struct arena *mem;

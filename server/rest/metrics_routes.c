@@ -12,8 +12,8 @@
 #include "codec/text/ascii.h"
 #include "codec/text/decimal.h"
 #include "db/census.h"
-#include "sync/events.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
+#include "sync/fleet/events.h"
 
 enum {
     STATUS_LIMIT = 600,

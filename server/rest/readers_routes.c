@@ -7,7 +7,7 @@
 #include "server/rest/card_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/card_actions.h"
+#include "sync/reader/card_actions.h"
 
 static struct card_request request_for(struct http_request *request, const struct card_record *card)
 {

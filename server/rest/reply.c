@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "sync/secret.h"
+#include "sync/account/secret.h"
 
 bool reply_tagged(struct http_request *request, unsigned status, const char *content_type, const char *etag)
 {

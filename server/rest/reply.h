@@ -3,7 +3,7 @@
 
 #include "codec/json/build.h"
 #include "server/http/http.h"
-#include "sync/contacts.h"
+#include "sync/book/contacts.h"
 
 #define API_ROOT "/api/v1"
 #define JSON_TYPE "application/json"

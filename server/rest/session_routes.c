@@ -5,7 +5,7 @@
 #include "server/rest/body.h"
 #include "server/rest/gate.h"
 #include "server/rest/reply.h"
-#include "sync/sessions.h"
+#include "sync/account/sessions.h"
 
 /* Anybody can send one, and parsed JSON takes up to 80 times the memory of its text. */
 enum {

@@ -5,7 +5,7 @@
 #include "server/rest/contact_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/snapshots.h"
+#include "sync/engine/snapshots.h"
 
 static bool show_dry_run(struct http_request *request, struct error *err)
 {

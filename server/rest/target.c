@@ -4,7 +4,7 @@
 
 #include "codec/text/decimal.h"
 #include "codec/text/utf8.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
 
 bool target_card(struct http_request *request, struct card_record *card, struct error *err)
 {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "server/http/http.h"
-#include "sync/books.h"
-#include "sync/cards.h"
+#include "sync/book/books.h"
+#include "sync/book/cards.h"
 
 /* The card {iccid}, and the book {id}. */
 bool target_card(struct http_request *request, struct card_record *card, struct error *err);

@@ -4,7 +4,7 @@
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
-#include "sync/tokens.h"
+#include "sync/account/tokens.h"
 
 /* `secret` is known only when the token has just been made. */
 static json_t *token_document(struct arena *mem, const struct token *token, const char *secret)

@@ -1,7 +1,7 @@
 #include "server/rest/body.h"
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
 
 static json_t *user_document(struct arena *mem, const struct user *user)
 {

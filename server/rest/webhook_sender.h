@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "sync/webhooks.h"
+#include "sync/fleet/webhooks.h"
 
 struct webhook_sender;
 

@@ -1,7 +1,7 @@
 /* Filling a message up to the size that the handset takes. */
 #include "codec/text/utf8.h"
 #include "server/syncml/elements.h"
-#include "sync/contacts.h"
+#include "sync/book/contacts.h"
 #include "sync/handset/send.h"
 
 enum {

@@ -5,9 +5,9 @@
 #include "base/log.h"
 #include "codec/xml/xml.h"
 #include "server/syncml/elements.h"
+#include "sync/account/secret.h"
 #include "sync/handset/links.h"
 #include "sync/handset/receive.h"
-#include "sync/secret.h"
 
 enum {
     MAX_COMMANDS = 20000, /* in a message, with their items */

@@ -9,7 +9,7 @@
 
 #include "db/embedded.h"
 #include "server/http/http.h"
-#include "sync/secret.h"
+#include "sync/account/secret.h"
 
 #define EDITION_MARK "{edition}" /* in index.html */
 

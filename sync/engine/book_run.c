@@ -3,7 +3,7 @@
 #include "base/hex.h"
 #include "base/random.h"
 #include "db/rollout.h"
-#include "sync/books.h"
+#include "sync/book/books.h"
 #include "sync/engine/journal.h"
 #include "sync/engine/report.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/states.h"
-#include "sync/engine.h"
+#include "sync/engine/engine.h"
 #include "sync/engine/ledger.h"
 
 struct card_run {

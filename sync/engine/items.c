@@ -5,7 +5,7 @@
 #include "codec/sim/name.h"
 #include "codec/text/ascii.h"
 #include "codec/text/utf8.h"
-#include "sync/projection.h"
+#include "sync/engine/projection.h"
 
 enum {
     /* Pairing takes time with the square of this. No phone holds as many values for one contact. */

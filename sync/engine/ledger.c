@@ -4,7 +4,7 @@
 
 #include "db/attachments.h"
 #include "db/versions.h"
-#include "sync/shadow.h"
+#include "sync/book/shadow.h"
 
 struct loading {
     struct ledger *ledger;

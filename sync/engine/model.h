@@ -2,9 +2,9 @@
  * ledger.c saves what they changed. */
 #pragma once
 
-#include "codec/sim/editor.h"
+#include "codec/sim/edit/editor.h"
 #include "db/contacts.h"
-#include "sync/projection.h"
+#include "sync/engine/projection.h"
 
 /* A contact's hold on one slot. */
 struct tie {

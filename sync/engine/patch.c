@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "codec/text/ascii.h"
-#include "sync/projection.h"
+#include "sync/engine/projection.h"
 
 /* `replacement` NULL removes the value. */
 static void change_list(struct vcard_property *property, const char *value, const char *replacement)

@@ -5,7 +5,7 @@
 
 #include "codec/sim/name.h"
 #include "sync/engine/groups.h"
-#include "sync/merge.h"
+#include "sync/engine/merge.h"
 
 static bool has_place(const struct file_set *set, const struct field *field)
 {

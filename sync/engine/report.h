@@ -1,7 +1,7 @@
 /* Telling people what a sync does to a book. */
 #pragma once
 
-#include "sync/engine.h"
+#include "sync/engine/engine.h"
 #include "sync/engine/model.h"
 
 /* Appends the changes of a model that has been saved. */

@@ -5,7 +5,7 @@
 
 #include "sync/engine/pairing.h"
 #include "sync/engine/patch.h"
-#include "sync/projection.h"
+#include "sync/engine/projection.h"
 
 struct merge {
     struct vcard *card;

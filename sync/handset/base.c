@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "codec/vcard/sift.h"
+#include "sync/engine/projection.h"
 #include "sync/handset/likeness.h"
-#include "sync/projection.h"
 
 enum {
     SHORTEST_FIELD = 10 /* no handset cuts text to fewer bytes */

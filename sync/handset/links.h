@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/handset_links.h"
-#include "sync/contacts.h"
+#include "sync/book/contacts.h"
 #include "sync/handset/session.h"
 
 /* Begins the exchange of changes in the session's mode: gives every contact a link, and marks those that are

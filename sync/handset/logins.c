@@ -2,8 +2,8 @@
 
 #include "base/clock.h"
 #include "base/random.h"
-#include "sync/audit.h"
 #include "sync/field.h"
+#include "sync/fleet/audit.h"
 
 enum {
     USERNAME_DIGITS = 10,

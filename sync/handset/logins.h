@@ -3,7 +3,7 @@
 #pragma once
 
 #include "db/handsets.h"
-#include "sync/books.h"
+#include "sync/book/books.h"
 
 bool handset_logins_add(struct arena *mem, struct db *db, const struct principal *who,
                         const struct book *book, const char *name, struct handset_login *login,

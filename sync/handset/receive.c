@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "sync/book/history.h"
+#include "sync/book/shadow.h"
 #include "sync/handset/likeness.h"
 #include "sync/handset/links.h"
 #include "sync/handset/reconcile.h"
-#include "sync/history.h"
-#include "sync/shadow.h"
 
 enum {
     MAX_CANDIDATES = 64 /* for each key */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "sync/engine/merge.h"
 #include "sync/handset/base.h"
-#include "sync/merge.h"
 
 /* The three sides, parsed afresh for each merge, which changes them. */
 struct trial {

@@ -4,9 +4,9 @@
 
 #include "base/clock.h"
 #include "base/random.h"
+#include "sync/account/secret.h"
+#include "sync/account/throttle.h"
 #include "sync/handset/logins.h"
-#include "sync/secret.h"
-#include "sync/throttle.h"
 
 enum {
     SESSION_PATIENCE = 30 * 60 * 1000, /* between two messages */

@@ -4,7 +4,7 @@
 
 #include "db/handset_sessions.h"
 #include "db/handsets.h"
-#include "sync/books.h"
+#include "sync/book/books.h"
 #include "sync/handset/fit.h"
 
 struct handset_sync {

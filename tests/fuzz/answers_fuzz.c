@@ -7,7 +7,7 @@
 #include "card/read.h"
 #include "card/switches.h"
 #include "card/virtual/virtual.h"
-#include "codec/sim/editor.h"
+#include "codec/sim/edit/editor.h"
 #include "tests/fuzz/support/cards.h"
 #include "tests/fuzz/support/fuzz.h"
 

@@ -1,7 +1,7 @@
 /* A card that is scribbled on between syncs, some of them torn, while a client edits its book. However odd
  * the card, a sync must succeed, serve valid vCards and come to rest. */
-#include "sync/contacts.h"
-#include "sync/engine.h"
+#include "sync/book/contacts.h"
+#include "sync/engine/engine.h"
 #include "tests/fuzz/support/cards.h"
 #include "tests/fuzz/support/fuzz.h"
 #include "tests/fuzz/support/store.h"

@@ -1,8 +1,8 @@
 /* A whole card that has been scribbled on: it is inspected, then one of its books is edited. The edits must
  * leave every other entry as it was, and the plan must do to the card just what the editor did to its copy.
  */
-#include "codec/sim/editor.h"
-#include "codec/sim/restore.h"
+#include "codec/sim/edit/editor.h"
+#include "codec/sim/edit/restore.h"
 #include "tests/fuzz/support/cards.h"
 #include "tests/fuzz/support/fuzz.h"
 

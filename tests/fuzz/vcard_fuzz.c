@@ -6,7 +6,7 @@
 #include "codec/vcard/convert.h"
 #include "codec/vcard/json.h"
 #include "codec/vcard/repair.h"
-#include "sync/merge.h"
+#include "sync/engine/merge.h"
 #include "tests/fuzz/support/fuzz.h"
 #include "tests/fuzz/support/vcards.h"
 

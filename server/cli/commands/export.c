@@ -1,4 +1,4 @@
-#include "sync/export.h"
+#include "sync/transfer/export.h"
 
 #include "base/log.h"
 #include "card/read.h"

@@ -12,8 +12,8 @@
 #include "card/read.h"
 #include "card/virtual/vpcd.h"
 #include "codec/image/profile.h"
+#include "codec/sim/edit/restore.h"
 #include "codec/sim/iccid.h"
-#include "codec/sim/restore.h"
 #include "server/cli/card_access.h"
 #include "server/cli/progress.h"
 

@@ -1,4 +1,4 @@
-#include "sync/import.h"
+#include "sync/transfer/import.h"
 
 #include <stdio.h>
 
@@ -9,8 +9,8 @@
 #include "server/cli/book_choice.h"
 #include "server/cli/card_access.h"
 #include "server/cli/progress.h"
-#include "sync/standing.h"
-#include "sync/visit.h"
+#include "sync/engine/standing.h"
+#include "sync/reader/visit.h"
 
 #define DETAIL "            " /* the indent of a line about the contact above it */
 

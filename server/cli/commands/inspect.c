@@ -3,7 +3,7 @@
 #include "codec/report/values.h"
 #include "server/cli/card_access.h"
 #include "server/cli/output.h"
-#include "sync/inspection.h"
+#include "sync/reader/inspection.h"
 
 static bool run(struct cli *cli, struct error *err)
 {

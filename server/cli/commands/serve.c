@@ -6,8 +6,8 @@
 #include "server/http/listener.h"
 #include "server/http/origin.h"
 #include "server/http/url.h"
-#include "sync/history.h"
-#include "sync/readers.h"
+#include "sync/book/history.h"
+#include "sync/reader/readers.h"
 
 enum {
     DEFAULT_TIMEOUT = 60,

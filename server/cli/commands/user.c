@@ -5,7 +5,7 @@
 
 #include "base/log.h"
 #include "server/cli/cli.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
 
 static void wipe(char *secret)
 {

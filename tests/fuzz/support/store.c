@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "db/handsets.h"
-#include "sync/contacts.h"
+#include "sync/book/contacts.h"
 #include "tests/fuzz/support/fuzz.h"
 #include "tests/fuzz/support/vcards.h"
 

@@ -2,7 +2,7 @@
  * an empty book "spare", and the SyncML login "phone" with the password "secret" for the first. */
 #pragma once
 
-#include "sync/books.h"
+#include "sync/book/books.h"
 
 struct fuzz_store {
     struct db *db;

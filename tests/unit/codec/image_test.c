@@ -4,8 +4,8 @@
 
 #include "codec/image/fixtures.h"
 #include "codec/image/profile.h"
+#include "codec/sim/edit/restore.h"
 #include "codec/sim/phonebook.h"
-#include "codec/sim/restore.h"
 
 #define HEAD "{\"format\": \"simbook-card-image\", \"version\": 1, \"class\": \"uicc\", "
 #define WITH_FILE(members)                                                                                   \

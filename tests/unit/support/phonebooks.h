@@ -3,7 +3,7 @@
 
 #include "tests/unit/support/check.h"
 
-#include "codec/sim/editor.h"
+#include "codec/sim/edit/editor.h"
 
 /* sysmoISIM-SJA2. Type 1: ADN 4F3A, IAP 4F32, SNE 4F54, PBC 4F09, GRP 4F52, UID 4F21.
  * Type 2: ANR 4F11, EMAIL 4F50. Type 3: EXT1 4F4A, AAS 4F4B, GAS 4F53, CCP1 4F4F. */

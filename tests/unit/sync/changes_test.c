@@ -1,9 +1,9 @@
 /* A client that follows sync tokens ends with the book's listing, however its pages and the writes
  * interleave. */
-#include "sync/changes.h"
+#include "sync/book/changes.h"
 
 #include "base/map.h"
-#include "sync/directories.h"
+#include "sync/book/directories.h"
 #include "tests/unit/sync/support/shelf.h"
 
 static struct error err;

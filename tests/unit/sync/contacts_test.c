@@ -1,8 +1,8 @@
 /* Books, cards and contacts: what is stored, and who may reach it. */
 #include <string.h>
 
-#include "sync/directories.h"
-#include "sync/users.h"
+#include "sync/account/users.h"
+#include "sync/book/directories.h"
 #include "tests/unit/sync/support/shelf.h"
 
 #define ICCID "8999000000000000017"

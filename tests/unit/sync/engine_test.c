@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "db/versions.h"
-#include "sync/cards.h"
-#include "sync/preview.h"
-#include "sync/snapshots.h"
+#include "sync/book/cards.h"
+#include "sync/engine/preview.h"
+#include "sync/engine/snapshots.h"
 
 #define LONG_NUMBER "123456789012345678901"
 #define KIM "FN:Kim|TEL:111|EMAIL:old@x|X-PET:cat"

@@ -2,10 +2,10 @@
 #include "tests/unit/support/check.h"
 
 #include "base/clock.h"
-#include "sync/audit.h"
-#include "sync/events.h"
-#include "sync/expiry.h"
-#include "sync/webhooks.h"
+#include "sync/fleet/audit.h"
+#include "sync/fleet/events.h"
+#include "sync/fleet/expiry.h"
+#include "sync/fleet/webhooks.h"
 #include "tests/unit/db/support/store.h"
 
 static struct error err;

@@ -1,7 +1,7 @@
-#include "sync/history.h"
+#include "sync/book/history.h"
 
 #include "base/clock.h"
-#include "sync/shadow.h"
+#include "sync/book/shadow.h"
 #include "tests/unit/sync/support/shelf.h"
 
 static struct error err;

@@ -1,7 +1,7 @@
 /* A card that has lost most of its entries at once. */
 #include "tests/unit/sync/support/story.h"
 
-#include "sync/hold.h"
+#include "sync/engine/hold.h"
 
 #define LONG_NUMBER "123456789012345678901"
 

@@ -1,7 +1,7 @@
-#include "sync/import.h"
+#include "sync/transfer/import.h"
 
-#include "sync/cards.h"
-#include "sync/export.h"
+#include "sync/book/cards.h"
+#include "sync/transfer/export.h"
 #include "tests/unit/codec/support/vcards.h"
 #include "tests/unit/db/support/store.h"
 

@@ -1,10 +1,10 @@
-#include "sync/login.h"
+#include "sync/account/login.h"
 
 #include <string.h>
 
-#include "sync/device_passwords.h"
-#include "sync/throttle.h"
-#include "sync/users.h"
+#include "sync/account/device_passwords.h"
+#include "sync/account/throttle.h"
+#include "sync/account/users.h"
 #include "tests/unit/sync/support/shelf.h"
 
 static struct error err;

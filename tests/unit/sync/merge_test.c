@@ -1,8 +1,8 @@
 /* The projection of vCards, and the merge of what a phone sends back. */
 #include "tests/unit/sync/support/desk.h"
 
-#include "sync/merge.h"
-#include "sync/projection.h"
+#include "sync/engine/merge.h"
+#include "sync/engine/projection.h"
 
 static struct vcard *parse(const char *properties)
 {

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sync/hold.h"
+#include "sync/engine/hold.h"
 #include "tests/unit/db/support/store.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "tests/unit/support/check.h"
 
-#include "sync/search.h"
+#include "sync/book/search.h"
 
 static const char contact[] =
     "BEGIN:VCARD\r\nVERSION:3.0\r\nUID:unseen\r\nFN:Zoë Müller\r\nN:Müller;Zoë;;;\r\n"

@@ -4,7 +4,7 @@
 
 #include "card/virtual/virtual.h"
 #include "codec/image/profile.h"
-#include "sync/visit.h"
+#include "sync/reader/visit.h"
 
 #define LONG_NUMBER "123456789012345678901"
 

@@ -5,8 +5,8 @@
 #include "base/buffer.h"
 #include "codec/text/ascii.h"
 #include "codec/vcard/vcard.h"
-#include "sync/directories.h"
-#include "sync/history.h"
+#include "sync/book/directories.h"
+#include "sync/book/history.h"
 #include "tests/unit/db/support/store.h"
 
 struct desk desk_open(struct card_shape shape)

@@ -3,9 +3,9 @@
 
 #include "tests/unit/support/phonebooks.h"
 
-#include "sync/contacts.h"
-#include "sync/engine.h"
-#include "sync/standing.h"
+#include "sync/book/contacts.h"
+#include "sync/engine/engine.h"
+#include "sync/engine/standing.h"
 
 struct desk {
     struct db *db;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sync/projection.h"
+#include "sync/engine/projection.h"
 
 const char *const tracked_properties[TRACKED] = { "FN", "TEL", "TEL", "NICKNAME", "EMAIL" };
 

@@ -1,8 +1,8 @@
 /* A store with an administrator "ada", a user "bob", and a plain book of ada's; and short ways to fill it. */
 #pragma once
 
-#include "sync/cards.h"
-#include "sync/contacts.h"
+#include "sync/book/cards.h"
+#include "sync/book/contacts.h"
 #include "tests/unit/support/check.h"
 
 struct shelf {
