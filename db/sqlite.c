@@ -198,10 +198,11 @@ static struct db_value sqlite_column(void *statement, size_t index)
         return (struct db_value){ .is_null = true };
     if (type == SQLITE_INTEGER)
         return db_integer(sqlite3_value_int64(value));
-    /* Asking for text, of a blob too, is what puts a NUL after it. */
-    const uint8_t *data = memory_or_abort((void *)sqlite3_value_text(value));
+    const void *data = type == SQLITE_BLOB ? sqlite3_value_blob(value) : sqlite3_value_text(value);
+    size_t len = (size_t)sqlite3_value_bytes(value);
     return (struct db_value){ .type = type == SQLITE_BLOB ? DB_BLOB : DB_TEXT,
-                              .bytes = { data, (size_t)sqlite3_value_bytes(value) } };
+                              .bytes = len > 0 ? (struct bytes){ memory_or_abort((void *)data), len }
+                                               : bytes_of("") };
 }
 
 static size_t sqlite_count_changes(void *statement)

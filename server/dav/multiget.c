@@ -86,15 +86,17 @@ static bool add_batch(struct multistatus *answer, struct multiget *multiget, con
 static bool add_piece(struct multistatus *answer, bool *is_done, struct error *err)
 {
     struct multiget *multiget = answer->state;
+    struct db *db = answer->request->db;
+    if (!db_begin_read(db, err))
+        return false;
     bool ok = true;
     while (ok && multiget->href && !multistatus_is_full(answer)) {
         struct batch batch = { 0 };
-        ok = read_batch(answer->request->db, multiget, &batch, err) &&
-             add_batch(answer, multiget, &batch, err);
+        ok = read_batch(db, multiget, &batch, err) && add_batch(answer, multiget, &batch, err);
         arena_release(&batch.mem);
     }
     *is_done = !multiget->href;
-    return ok;
+    return db_end(db, ok, err);
 }
 
 bool multiget_respond(struct multistatus *answer, const struct resource *target, const struct xml *report,

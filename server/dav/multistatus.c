@@ -190,8 +190,8 @@ static bool produce(struct http_request *request, void *state, struct buffer *ou
 {
     struct multistatus *answer = state;
     answer->out = out;
-    bool ok =
-        db_begin_read(request->db, err) && db_end(request->db, answer->add_piece(answer, is_done, err), err);
+    (void)request;
+    bool ok = answer->add_piece(answer, is_done, err);
     arena_release(&answer->scratch);
     if (ok && *is_done)
         buffer_add_text(out, MULTISTATUS_END);
