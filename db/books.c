@@ -102,7 +102,9 @@ bool db_book_retire(struct db *db, int64_t id, struct error *err)
     return db_run(db, SQL("DELETE FROM versions WHERE book_id = $1", id), err) &&
            db_run(db, SQL("DELETE FROM properties WHERE book_id = $1", id), err) &&
            db_run(db, SQL("DELETE FROM device_passwords WHERE book_id = $1", id), err) &&
-           db_run(db, SQL("UPDATE contacts SET etag = NULL, vcard = NULL WHERE book_id = $1", id), err) &&
+           db_run(db,
+                  SQL("UPDATE contacts SET signature = 0, etag = NULL, vcard = NULL WHERE book_id = $1", id),
+                  err) &&
            db_run(db,
                   SQL("UPDATE books SET is_deleted = 1, owner_id = NULL, name = '', description = '' WHERE "
                       "id = $1",

@@ -1,11 +1,14 @@
 #include "db/contacts.h"
 
+#include "codec/vcard/signature.h"
+
 #define BRIEF "seq, etag, name"
 #define DETAILS "id, book_id, uid, modified, is_group, length(vcard)"
 #define SELECT_CONTACT "SELECT " BRIEF ", vcard, " DETAILS " FROM contacts "
 #define DIRECTORIES "SELECT directory_id FROM attachments WHERE book_id = $1 AND is_attached = 1"
 #define IN_RANGE                                                                                             \
-    " FROM contacts WHERE book_id = $1 AND seq > $2 AND (etag IS NOT NULL OR $3 = 1) ORDER BY seq LIMIT $4"
+    " FROM contacts WHERE book_id = $1 AND seq > $2 AND (signature & $3) = $3"                               \
+    " AND (etag IS NOT NULL OR $4 = 1) ORDER BY seq LIMIT $5"
 
 enum {
     WALK_BATCH = 500 /* PostgreSQL sends all the rows of a query, however soon the visitor stops */
@@ -104,8 +107,8 @@ bool db_contacts_walk(struct db *db, const struct contact_range *range, const st
 {
     struct contact contact = { .book_id = range->book_id, .seq = range->after_seq };
     for (size_t visited = WALK_BATCH; visited == WALK_BATCH;) {
-        struct db_rows rows = db_query(
-            db, SQL(walk_query(visitor), range->book_id, contact.seq, range->has_deleted, WALK_BATCH));
+        struct db_rows rows = db_query(db, SQL(walk_query(visitor), range->book_id, contact.seq,
+                                               visitor->signature, range->has_deleted, WALK_BATCH));
         visited = 0;
         while (next_visited(&rows, visitor, &contact) && visitor->visit(visitor->self, &contact))
             visited++;
@@ -145,17 +148,18 @@ bool db_contacts_count(struct db *db, int64_t book_id, size_t *count, struct err
 bool db_contact_write(struct db *db, struct contact *contact, struct error *err)
 {
     struct db_value vcard = db_blob_or_null(contact->vcard);
+    int64_t signature = contact->etag ? vcard_signature(contact->vcard) : 0;
     if (contact->id)
         return db_run(db,
                       SQL("UPDATE contacts SET uid = $2, seq = $3, is_group = $4, modified = $5, etag = $6, "
-                          "vcard = $7 WHERE id = $1",
+                          "vcard = $7, signature = $8 WHERE id = $1",
                           contact->id, contact->uid, contact->seq, contact->is_group, contact->modified,
-                          contact->etag, vcard),
+                          contact->etag, vcard, signature),
                       err);
     return db_get(NULL, db,
-                  SQL("INSERT INTO contacts (book_id, name, uid, seq, is_group, modified, etag, vcard) "
-                      "VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING id",
+                  SQL("INSERT INTO contacts (book_id, name, uid, seq, is_group, modified, etag, vcard, "
+                      "signature) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) RETURNING id",
                       contact->book_id, contact->name, contact->uid, contact->seq, contact->is_group,
-                      contact->modified, contact->etag, vcard),
+                      contact->modified, contact->etag, vcard, signature),
                   INTO(&contact->id), NULL, err);
 }

@@ -25,6 +25,7 @@ struct contact_visitor {
     bool wants_vcards;
     bool is_brief; /* of the other members it needs only book_id, name, etag and seq, which are quick to list
                     */
+    int64_t signature; /* it is spared the contacts that lack any of these bits (codec/vcard/signature.h) */
 };
 
 /* These find deleted contacts too; by UID, the live one or else the last deleted. contact->id is 0 if there

@@ -62,12 +62,13 @@ CREATE TABLE contacts (
     seq INTEGER NOT NULL,
     is_group INTEGER NOT NULL,
     modified INTEGER NOT NULL,
+    signature INTEGER NOT NULL, -- for searching: see codec/vcard/signature.h
     etag TEXT, -- NULL once deleted
     vcard BLOB, -- NULL once deleted; last, so that no other column lies beyond a photo
     UNIQUE (book_id, name)
 );
 CREATE INDEX contacts_by_uid ON contacts (book_id, uid);
-CREATE INDEX contacts_by_seq ON contacts (book_id, seq, etag, name); -- all that a listing needs
+CREATE INDEX contacts_by_seq ON contacts (book_id, seq, signature, etag, name); -- all that a listing needs
 CREATE INDEX contacts_live ON contacts (book_id, id) WHERE etag IS NOT NULL;
 
 CREATE TABLE versions (

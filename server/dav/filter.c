@@ -4,6 +4,7 @@
 
 #include "codec/text/ascii.h"
 #include "codec/text/utf8.h"
+#include "codec/vcard/signature.h"
 #include "server/dav/address_data.h"
 #include "server/dav/dav.h"
 
@@ -170,50 +171,43 @@ static bool prop_filter_matches(const struct filter *filter, const struct vcard 
     return filter->is_not_defined;
 }
 
-/* Parsing each card is most of the cost of a search. So the text is first sought in the stored lines as they
- * are, and these two give false only where that proves that the prop-filter cannot match. */
-
-static bool line_may_match(struct arena *mem, const struct filter *filter, struct bytes line)
-{
-    if (memchr(line.data, '\\', line.len))
-        return true;
-    LIST_FOR_EACH (const struct filter, test, &filter->tests)
-        if (test->name || test->is_negated ||
-            contains(bytes_of(test->collation->key(mem, arena_text(mem, line))), test->key))
-            return true;
-    return filter->tests.count == 0;
-}
-
-static bool may_match(struct arena *mem, const struct filter *filter, struct bytes vcard)
-{
-    size_t wanted_len = strlen(filter->name);
-    while (vcard.len > 0 && !filter->is_not_defined) {
-        struct bytes line = ascii_take_until(&vcard, '\n');
-        if (line.len == 0 || ascii_is_blank(line.data[0]))
-            continue;
-        size_t len = 0;
-        while (len < line.len && line.data[len] != ':' && line.data[len] != ';')
-            len++;
-        bool is_named =
-            len >= wanted_len && ascii_is(bytes_slice(line, len - wanted_len, wanted_len), filter->name);
-        bool is_folded = vcard.len > 0 && ascii_is_blank(vcard.data[0]);
-        if (is_folded ? is_named || len == line.len : is_named && line_may_match(mem, filter, line))
-            return true;
-    }
-    return filter->is_not_defined;
-}
-
 bool filter_matches(struct arena *mem, const struct filter *filter, struct bytes vcard)
 {
-    struct vcard *card = NULL;
+    struct vcard *card;
     struct error unreadable;
+    if (!vcard_parse(mem, vcard, &card, &unreadable))
+        return false;
     LIST_FOR_EACH (const struct filter, test, &filter->tests) {
-        bool holds = may_match(mem, test, vcard) && (card || vcard_parse(mem, vcard, &card, &unreadable)) &&
-                     prop_filter_matches(test, card);
+        bool holds = prop_filter_matches(test, card);
         if (holds != filter->needs_all)
             return holds;
     }
     return filter->needs_all || filter->tests.count == 0;
+}
+
+/* With the bits that one more of a filter's tests needs. Where any test will do, only those in common count.
+ */
+static int64_t join(const struct filter *filter, const struct filter *test, int64_t so_far, int64_t bits)
+{
+    return filter->needs_all || test == filter->tests.items ? so_far | bits : so_far & bits;
+}
+
+static int64_t prop_filter_signature(const struct filter *filter)
+{
+    int64_t bits = 0;
+    LIST_FOR_EACH (const struct filter, test, &filter->tests) {
+        bool needs_key = test->collation == &collations[0] && !test->is_negated && !filter->is_not_defined;
+        bits = join(filter, test, bits, needs_key ? vcard_signature_needed(filter->name, test->key) : 0);
+    }
+    return bits;
+}
+
+int64_t filter_signature(const struct filter *filter)
+{
+    int64_t bits = 0;
+    LIST_FOR_EACH (const struct filter, test, &filter->tests)
+        bits = join(filter, test, bits, prop_filter_signature(test));
+    return bits;
 }
 
 void filter_write_collations(struct buffer *out)

@@ -19,5 +19,8 @@ bool filter_read(struct arena *mem, const struct xml *element, const struct filt
 /* Of a stored vCard. `mem` is for scratch. */
 bool filter_matches(struct arena *mem, const struct filter *filter, struct bytes vcard);
 
+/* Bits that the signature of every card that matches has (codec/vcard/signature.h). */
+int64_t filter_signature(const struct filter *filter);
+
 /* Appends a CARDDAV:supported-collation for each that a text-match may name. */
 void filter_write_collations(struct buffer *out);

@@ -40,7 +40,8 @@ bool listing_add_piece(struct multistatus *answer, struct listing *listing, bool
     walk.member.kind = RESOURCE_CONTACT;
     struct contact_visitor visitor = { visit, &walk,
                                        .wants_vcards = answer->selection.needs_vcards || listing->filter,
-                                       .is_brief = !answer->selection.needs_details };
+                                       .is_brief = !answer->selection.needs_details,
+                                       .signature = listing->filter ? filter_signature(listing->filter) : 0 };
     /* Without a filter the store can keep the limit itself, and its token then follows the last response. */
     size_t room = listing->limit > 0 && !listing->filter ? listing->limit - listing->count : 0;
     struct changes changes;

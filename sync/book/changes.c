@@ -162,7 +162,9 @@ static bool walk_source(struct arena *mem, struct db *db, const struct book *boo
     walk->prefix_len = walk->name.len;
     struct contact_range range = { source->book_id, .after_seq = source->seq,
                                    .has_deleted = source->is_known };
-    struct contact_visitor relay = { pass_on, walk, walk->visitor->wants_vcards, walk->visitor->is_brief };
+    struct contact_visitor relay = *walk->visitor;
+    relay.visit = pass_on;
+    relay.self = walk;
     if (source->seq < source->newest && !db_contacts_walk(db, &range, &relay, err))
         return false;
     if (!walk->has_more)

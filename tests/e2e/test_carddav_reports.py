@@ -68,9 +68,16 @@ FILTERS = [  # against the cards a, b and c of the test below
     (prop("TEL", param("TYPE", UNDEFINED)), "c"),
     (prop("item1.TEL"), "b"),
     (prop("NOTE") + prop("item1.TEL"), "bc"),
+    (prop("FN", text("bodil")) + prop("EMAIL", text("example.org")), "ac"),
+    (prop("FN", text("bodil")) + prop("TITLE", text("a, b")), "ac"),
+    (prop("FN", text("bodil"), text("berg")), "ac"),
+    (prop("FN", text("bodil"), text("berg", negate_condition="yes")), "bc"),
+    (prop("TEL", text("4477"), param("TYPE", text("fax"))), "a"),
+    (prop("EMAIL", UNDEFINED, text("absent")), "c"),
 ]
 
 
+@pytest.mark.both_engines
 def test_query_filters(ada, book):
     ada.put(book + "a",
             vcard("a", "TEL;TYPE=HOME,FAX:1", "EMAIL:a@example.org", "TITLE:a\\, b", name="Öberg"))
@@ -81,6 +88,10 @@ def test_query_filters(ada, book):
         assert "".join(href[-1] for href in hrefs(query(ada, book, filters))) == wanted, filters
     assert hrefs(query(ada, book, prop("EMAIL") + prop("FN", text("bo")), test="allof")) == [book + "b"]
     assert [hrefs(query(ada, book + name, prop("NOTE"))) for name in "bc"] == [[], [book + "c"]]
+
+    ada.put(book + "b", vcard("b", "TEL:2", "EMAIL:b@example.net", name="Zac\r\n hary"))
+    assert hrefs(query(ada, book, prop("FN", text("zachary")))) == [book + "b"]
+    ada.put(book + "c", vcard("c", "TEL:3"))
 
     limit = "<C:limit><C:nresults>2</C:nresults></C:limit>"
     assert hrefs(query(ada, book, prop("EMAIL"), more=limit)) == [book + "a", book + "b"]
