@@ -4,6 +4,7 @@ from contextlib import closing
 from bench import contact, import_file, print_table, seconds_of, vcard_file
 from harness.pcscd import READERS, Pcscd
 from harness.reader import Reader
+from harness.waiting import wait_until
 
 
 def all_records(card):
@@ -44,10 +45,9 @@ def seconds_to_fill(bench, readers):
         server.admin.sync(card.iccid)
 
     def fill():
-        iccids = [card.iccid for card in cards]
-        server.admin.api("POST", f"/directories/{directory['id']}/attach", {"iccids": iccids})
-        for iccid in iccids:
-            server.admin.sync(iccid)
+        path = f"/directories/{directory['id']}"
+        server.admin.api("POST", path + "/attach", {"iccids": [card.iccid for card in cards]})
+        wait_until(lambda: server.admin.api("GET", path)["up_to_date"] == readers, "the roll-out")
     seconds = seconds_of(fill)
     server.stop()
     assert all(len(card.contacts()) == count for card in cards)

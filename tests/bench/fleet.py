@@ -39,8 +39,7 @@ def copy_card(path, iccid, new_iccids):
         store.executemany("INSERT INTO copies VALUES (?, ?)", enumerate(new_iccids, 1))
         for statement in [copy_statement(store, table, iccid) for table in TABLES]:
             store.execute(statement)
-        store.execute("UPDATE marks SET position = (SELECT MAX(id) FROM versions) "
-                      "WHERE name = 'versions_announced'")
+        store.execute("REPLACE INTO marks SELECT 'versions_announced', MAX(id) FROM versions")
         store.execute("COMMIT")
 
 
