@@ -12,7 +12,6 @@ enum {
     EVENT_COUNT_SHIFT = 16, /* pcscd counts insertions and removals in the upper half of a reader's state */
     NAMES_SIZE = PCSCLITE_MAX_READERS_CONTEXTS * MAX_READERNAME + 1,
     RECONNECTIONS_MAX = 3,
-    LOOK_INTERVAL = 100, /* ms */
 };
 
 static const struct {
@@ -193,13 +192,11 @@ static stay_id present_stay(struct reader *reader)
 
 static stay_id wait_for_card(void *opaque, stay_id known, int64_t timeout)
 {
-    stay_id stay = present_stay(opaque);
-    int64_t pause = stay == STAY_NO_READER ? timeout : LOOK_INTERVAL;
-    for (int64_t waited = 0; stay == known && waited < timeout; waited += pause) {
-        clock_sleep(pause);
-        stay = present_stay(opaque);
-    }
-    return stay;
+    stay_id stay = known == STAY_NO_CARD ? known : present_stay(opaque); /* the last call has just looked */
+    if (stay != known)
+        return stay;
+    clock_sleep(timeout);
+    return present_stay(opaque);
 }
 
 static void close_reader(void *opaque)
