@@ -6,6 +6,7 @@ from contextlib import closing
 from bench import (Stopwatch, contact, cpu_seconds, forget_peak_memory, import_file, memory_mib, print_table,
                    seconds_of, vcard_file)
 from harness.card import make_iccid
+from harness.pcscd import Pcscd
 from workload import put_contacts, read_book
 
 CONTACTS = 250
@@ -75,16 +76,25 @@ def time_requests(stores):
     return [watch.medians_ms() for watch in watches]
 
 
-def measure_idle(bench):
-    server, seconds = bench.serve("--demo"), bench.size(20, 2)
+def idle_server(bench):
+    server = bench.serve("--demo")
     [card] = server.process.wait_until(lambda: server.admin.api("GET", "/cards")["items"], "the demo card")
     server.admin.sync(card["iccid"])
-    before = cpu_seconds(server.process)
-    time.sleep(seconds)
-    share = 100 * (cpu_seconds(server.process) - before) / seconds
-    memory = memory_mib(server.process)
-    return [["Idle with one card: memory", *bench.at_most("idle memory", memory, 20, " MiB")],
-            ["Idle with one card: share of a core", *bench.at_most("idle CPU", share, 0.1, " %")]]
+    return server.process
+
+
+def measure_idle(bench):
+    alone, seconds = idle_server(bench), bench.size(20, 2)
+    with closing(Pcscd()) as pcscd:
+        pcscd.start()
+        bench.simbook.environment.update(pcscd.environment)
+        processes = [alone, idle_server(bench)]
+        before = list(map(cpu_seconds, processes))
+        time.sleep(seconds)
+        shares = [100 * (cpu_seconds(each) - start) / seconds for each, start in zip(processes, before)]
+    return [["Idle with one card: memory", *bench.at_most("idle memory", memory_mib(alone), 20, " MiB")],
+            ["Idle with one card: share of a core", *bench.at_most("idle CPU", shares[0], 0.1, " %")],
+            ["The same beside two empty readers", f"{shares[1]:.2f} %", ""]]
 
 
 def measure(bench):
