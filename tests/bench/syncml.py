@@ -1,5 +1,5 @@
 """SyncEvolution as the phone, in WBXML; each time is its whole run. The targets are a quarter of what its own
-server took for 500 contacts on the machine of docs/performance.md: 4.1 s slow, and 2.0 s without changes."""
+server once took for 500 contacts: 4.1 s slow, and 2.0 s without changes."""
 import statistics
 
 from bench import contact, print_table, seconds_of
