@@ -66,7 +66,7 @@ bool tlv_find(struct bytes objects, unsigned tag, struct bytes *value)
 
 void tlv_add(struct buffer *out, uint8_t tag, struct bytes value)
 {
-    assert(value.len <= UINT8_MAX);
+    assert(value.len <= TLV_MAX_ADDED);
     buffer_add_byte(out, tag);
     if (value.len >= LENGTH_LONG_FORM)
         buffer_add_byte(out, LENGTH_LONG_FORM + 1);

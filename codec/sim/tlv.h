@@ -3,6 +3,10 @@
 
 #include "base/buffer.h"
 
+enum {
+    TLV_MAX_ADDED = UINT8_MAX
+};
+
 struct tlv {
     unsigned tag; /* of one or two bytes */
     struct bytes value;
@@ -18,5 +22,5 @@ bool tlv_is_padding(struct bytes rest);
 /* The value of the first object with this tag. It does not look inside objects. */
 bool tlv_find(struct bytes objects, unsigned tag, struct bytes *value);
 
-/* Appends an object whose value has at most 255 bytes. */
+/* Appends an object whose value has at most TLV_MAX_ADDED bytes. */
 void tlv_add(struct buffer *out, uint8_t tag, struct bytes value);

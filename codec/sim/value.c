@@ -96,7 +96,7 @@ bool free_format_decode(struct arena *mem, struct bytes record, const char **lab
                                 take_text_string(mem, &record, TAG_FREE_CONTENT, content));
 }
 
-static bool add_text_string(struct buffer *record, uint8_t tag, const char *text)
+static enum shortfall add_text_string(struct buffer *record, uint8_t tag, const char *text)
 {
     struct buffer value = { .mem = record->mem };
     struct bytes septets;
@@ -106,9 +106,11 @@ static bool add_text_string(struct buffer *record, uint8_t tag, const char *text
     if (is_gsm)
         buffer_add(&value, septets);
     else if (!ucs2_add_text(&value, text))
-        return false;
+        return SHORTFALL_CHARACTERS;
+    if (value.len > TLV_MAX_ADDED)
+        return SHORTFALL_TOO_LONG;
     tlv_add(record, tag, buffer_bytes(&value));
-    return true;
+    return SHORTFALL_NONE;
 }
 
 enum shortfall free_format_encode(struct arena *mem, const char *label, const char *content, size_t size,
@@ -117,8 +119,8 @@ enum shortfall free_format_encode(struct arena *mem, const char *label, const ch
     struct buffer record = { .mem = mem };
     if (strlen(label) + strlen(content) > size * 3) /* no character takes more UTF-8 for each byte here */
         return SHORTFALL_TOO_LONG;
-    if (!add_text_string(&record, TAG_FREE_LABEL, label) ||
-        !add_text_string(&record, TAG_FREE_CONTENT, content))
-        return SHORTFALL_CHARACTERS;
-    return deliver(buffer_bytes(&record), size, out);
+    enum shortfall shortfall = add_text_string(&record, TAG_FREE_LABEL, label);
+    if (shortfall == SHORTFALL_NONE)
+        shortfall = add_text_string(&record, TAG_FREE_CONTENT, content);
+    return shortfall == SHORTFALL_NONE ? deliver(buffer_bytes(&record), size, out) : shortfall;
 }

@@ -216,6 +216,22 @@ static void lists_are_read_and_written_in_their_own_formats(void **state)
     expect_text("nothing of it can be written", card_store(card, "-ice", 2, "name=🚑").steps, "");
 }
 
+static void a_note_of_any_length_is_stored_or_too_long(void **state)
+{
+    enum {
+        RECORD_LEN = 128,
+        LONGEST_NOTE = 120, /* after the five bytes of the label, and its own tag, length and coding */
+    };
+    (void)state;
+    struct snapshot *card = with_ann(PBR_SJA2);
+    card_add_file(card, PATH_TELECOM "/6FE1", RECORD_LEN, 1);
+    for (int len = 1; len <= 4 * RECORD_LEN; len++) {
+        const char *note = arena_printf(test_mem, "note=%0*d", len, 0);
+        expect_text(note, card_store(card, "-ice", 0, arena_printf(test_mem, "name=Me|%s", note)).shortfalls,
+                    len <= LONGEST_NOTE ? "" : arena_printf(test_mem, "%s(too_long)", note));
+    }
+}
+
 static void service_tables_decide_which_lists_count(void **state)
 {
     (void)state;
@@ -248,6 +264,7 @@ int main(void)
         cmocka_unit_test(on_a_2g_sim_a_dialled_call_keeps_its_extension),
         cmocka_unit_test(the_2g_alias_counts_only_without_a_phonebook),
         cmocka_unit_test(lists_are_read_and_written_in_their_own_formats),
+        cmocka_unit_test(a_note_of_any_length_is_stored_or_too_long),
         cmocka_unit_test(service_tables_decide_which_lists_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
