@@ -37,6 +37,7 @@ struct draft {
     struct strings texts[FORM_FIELDS]; /* the cells of each field that holds one text */
     struct date birthday;              /* where it comes in three columns */
     const char *uid;
+    bool is_overfull; /* a cell has more than MAX_VALUES */
 };
 
 static const char *quoted(const struct sheet *sheet, const char *cell)
@@ -63,12 +64,12 @@ static struct bytes take_value(const char **rest, const char *joiner)
     return utf8_trim(end ? (struct bytes){ (const uint8_t *)start, (size_t)(end - start) } : bytes_of(start));
 }
 
-/* The parts of several addresses go together by position, so empty values count. */
+/* The parts of several addresses go together by position, so empty values count. NULL past the last. */
 static const char *nth_value(struct arena *mem, const char *cell, size_t index)
 {
     for (; cell && index > 0; index--)
         take_value(&cell, SHEET_JOINER);
-    return cell && *cell ? arena_text(mem, take_value(&cell, SHEET_JOINER)) : "";
+    return cell && *cell ? arena_text(mem, take_value(&cell, SHEET_JOINER)) : NULL;
 }
 
 static void read_label(const char *cell, struct form_item *item)
@@ -84,38 +85,38 @@ static const char *with_line(struct arena *mem, const char *text, const char *li
     return !text || !*text ? line : !*line ? text : arena_printf(mem, "%s\n%s", text, line);
 }
 
-/* The item at `index` among those that the columns led by `leader` describe. False if there is no such item.
- */
+/* The item at `index` among those that the columns led by `leader` describe. False past the last. */
 static bool read_item(const struct sheet *sheet, const struct table_row *row, size_t leader, size_t index,
                       struct form_item *item)
 {
-    bool has_content = false;
+    bool exists = false;
     *item = (struct form_item){ .label = sheet->columns.items[leader].label };
     for (size_t i = leader; i < size_min(sheet->columns.count, row->cells.count); i++) {
         const struct column *column = &sheet->columns.items[i];
         if (sheet->leaders[i] != leader)
             continue;
-        if (column->role == COLUMN_LABEL) {
-            read_label(nth_value(sheet->mem, table_cell(row, i), 0), item);
+        const char *value =
+            nth_value(sheet->mem, table_cell(row, i), column->role == COLUMN_LABEL ? 0 : index);
+        if (!value)
             continue;
-        }
-        const char *value = nth_value(sheet->mem, table_cell(row, i), index);
-        has_content |= *value != '\0';
-        if (column->role == COLUMN_PART)
+        exists |= column->role != COLUMN_LABEL;
+        if (column->role == COLUMN_LABEL)
+            read_label(value, item);
+        else if (column->role == COLUMN_PART)
             item->parts[column->part] = with_line(sheet->mem, item->parts[column->part], value);
         else
             item->value = column->field == FORM_NUMBERS ? cell_number(sheet->mem, value) : value;
     }
-    return has_content;
+    return exists;
 }
 
 /* People put several numbers in a cell, with remarks, and something rather than nothing. */
-static void add_by_hand(struct arena *mem, enum form_field field, struct form_item item, struct form *form)
+static void add_by_hand(struct arena *mem, enum form_field field, struct form_item item, struct draft *draft)
 {
     if (cell_is_placeholder(item.value) || ascii_starts_with(bytes_of(item.value), EXCHANGE_NAME))
         return;
     if (field != FORM_NUMBERS) {
-        form_add(mem, form, field, item);
+        form_add(mem, &draft->form, field, item);
         return;
     }
     const char *label = item.label;
@@ -124,8 +125,9 @@ static void add_by_hand(struct arena *mem, enum form_field field, struct form_it
         struct written_number written = cell_take_number(mem, &rest);
         item.value = written.number;
         item.label = *written.remark ? written.remark : label;
-        form_add(mem, form, field, item);
+        form_add(mem, &draft->form, field, item);
     }
+    draft->is_overfull |= rest.len > 0;
 }
 
 static void read_items(const struct sheet *sheet, size_t leader, struct draft *draft)
@@ -135,12 +137,14 @@ static void read_items(const struct sheet *sheet, size_t leader, struct draft *d
     bool is_exact = sheet->columns.header && strstr(table_cell(sheet->columns.header, leader), " - ");
     struct form_item item;
     draft->form.is_given[field] = true;
-    for (size_t index = 0; index < MAX_VALUES && read_item(sheet, draft->row, leader, index, &item);
+    for (size_t index = 0; !draft->is_overfull && read_item(sheet, draft->row, leader, index, &item);
          index++) {
-        if (is_exact || !item.value)
+        if (index == MAX_VALUES)
+            draft->is_overfull = true;
+        else if (is_exact || !item.value)
             form_add(sheet->mem, &draft->form, field, item);
         else
-            add_by_hand(sheet->mem, field, item, &draft->form);
+            add_by_hand(sheet->mem, field, item, draft);
     }
 }
 
@@ -242,6 +246,11 @@ static void read_contact(const struct sheet *sheet, const struct table_row *row)
     struct draft draft = { .row = row, .uid = "" };
     for (size_t column = 0; column < sheet->columns.count; column++)
         read_cell(sheet, column, &draft);
+    if (draft.is_overfull) {
+        remark(sheet, &sheet->file->rejections, row,
+               arena_printf(mem, "a cell may hold at most %d numbers or addresses", MAX_VALUES));
+        return;
+    }
     for (enum form_field field = 0; field < FORM_FIELDS; field++)
         if (draft.texts[field].count > 0)
             form_add(mem, &draft.form, field,

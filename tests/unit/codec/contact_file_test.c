@@ -232,6 +232,29 @@ static void a_bad_row_or_card_costs_only_itself(void **state)
     expect_outcomes(cases, COUNT_OF(cases));
 }
 
+static struct bytes sheet_with_numbers(size_t count, const char *joiner)
+{
+    struct strings numbers = { 0 };
+    for (size_t i = 0; i < count; i++)
+        strings_add(test_mem, &numbers, arena_printf(test_mem, "+447700900%03zu", i));
+    return bytes_of(
+        arena_printf(test_mem, "Name,Phone\nA,%s\nB,456\n", strings_join(test_mem, &numbers, joiner)));
+}
+
+static void no_value_of_a_cell_is_dropped_unsaid(void **state)
+{
+    (void)state;
+    static const char *const joiners[] = { " ::: ", " / " };
+    for (size_t i = 0; i < COUNT_OF(joiners); i++) {
+        assert_non_null(
+            strstr(outcome(sheet_with_numbers(100, joiners[i]), NULL), "TEL:+447700900099\nFN:B"));
+        expect_text(joiners[i], outcome(sheet_with_numbers(101, joiners[i]), NULL),
+                    "FN:B | TEL:456\nrejected 2: a cell may hold at most 100 numbers or addresses");
+    }
+    expect_text("after an empty value", outcome(bytes_of("Name,Phone\nA,+1 :::  ::: +3\n"), NULL),
+                "FN:A | TEL:+1 | TEL:+3");
+}
+
 static void encodings_are_found_or_asked_for(void **state)
 {
     (void)state;
@@ -330,6 +353,7 @@ int main(void)
         cmocka_unit_test(sheets_made_by_hand),
         cmocka_unit_test(files_that_were_joined_or_flattened),
         cmocka_unit_test(a_bad_row_or_card_costs_only_itself),
+        cmocka_unit_test(no_value_of_a_cell_is_dropped_unsaid),
         cmocka_unit_test(encodings_are_found_or_asked_for),
         cmocka_unit_test(a_spreadsheet_finds_nothing_to_calculate),
         cmocka_unit_test(what_we_write_reads_back_unchanged),
