@@ -5,7 +5,7 @@
 #include "card/ef.h"
 #include "card/select.h"
 #include "card/session.h"
-#include "codec/sim/catalogue.h"
+#include "codec/sim/fid.h"
 
 enum {
     TRIES_MASK = 0x0F,

@@ -5,8 +5,8 @@
 #include "card/fetch.h"
 #include "card/session.h"
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/pbr.h"
-#include "codec/sim/telecom.h"
 
 enum place {
     IN_MF,
@@ -24,36 +24,36 @@ static const struct further_file {
     uint8_t service; /* in EF_UST or EF_SST, or 0 */
     enum filler filler;
 } further_files[] = {
-    { READ_CALLS, IN_USIM, 0x6F80, 9 },                             /* EF_ICI */
-    { READ_CALLS, IN_USIM, 0x6F81, 8 },                             /* EF_OCI */
-    { READ_CALLS, IN_USIM, 0x6F82, 9 },                             /* EF_ICT */
-    { READ_CALLS, IN_USIM, 0x6F83, 8 },                             /* EF_OCT */
-    { READ_CALLS, IN_USIM, 0x6F4E, 44, FILLER_00_FF },              /* EF_EXT5 */
-    { READ_CALLS, IN_TELECOM, FID_LND, 13 },                        /* EF_LND */
-    { READ_CALLS, IN_TELECOM, FID_EXT1_2G, 10, FILLER_00_FF },      /* EF_EXT1 */
-    { READ_MESSAGES, IN_USIM, 0x6F3C, 10, FILLER_00_FF },           /* EF_SMS */
-    { READ_MESSAGES, IN_TELECOM_INSTEAD, 0x6F3C, 4, FILLER_00_FF }, /* EF_SMS */
-    { READ_DETAILS, IN_MF, 0x2F06 },                                /* EF_ARR */
-    { READ_DETAILS, IN_USIM, 0x6F06 },                              /* EF_ARR */
-    { READ_DETAILS, IN_USIM, 0x6F46 },                              /* EF_SPN */
-    { READ_DETAILS, IN_USIM, 0x6F48 },                              /* EF_CBMID */
-    { READ_DETAILS, IN_USIM, 0x6F50 },                              /* EF_CBMIR */
-    { READ_DETAILS, IN_USIM, 0x6F56 },                              /* EF_EST */
-    { READ_DETAILS, IN_USIM, 0x6FAD },                              /* EF_AD */
-    { READ_DETAILS, IN_TELECOM, 0x6F06 },                           /* EF_ARR */
-    { READ_DETAILS, IN_TELECOM, 0x6F4F },                           /* EF_ECCP */
-    { READ_DETAILS, IN_TELECOM, 0x6F53 },                           /* EF_RMA */
-    { READ_DETAILS, IN_TELECOM, 0x6F54 },                           /* EF_SUME */
-    { READ_DETAILS, IN_TELECOM, 0x6FE5 },                           /* EF_PSISMSC */
-    { READ_DETAILS, IN_GSM_INSTEAD, 0x6F46 },                       /* EF_SPN */
-    { READ_DETAILS, IN_GSM_INSTEAD, 0x6F48 },                       /* EF_CBMID */
-    { READ_DETAILS, IN_GSM_INSTEAD, 0x6F50 },                       /* EF_CBMIR */
-    { READ_DETAILS, IN_GSM_INSTEAD, 0x6FAD },                       /* EF_AD */
-    { READ_IDENTITY, IN_USIM, 0x6F07 },                             /* EF_IMSI */
-    { READ_IDENTITY, IN_USIM, 0x6F73 },                             /* EF_PSLOCI */
-    { READ_IDENTITY, IN_USIM, 0x6F7E },                             /* EF_LOCI */
-    { READ_IDENTITY, IN_GSM_INSTEAD, 0x6F07 },                      /* EF_IMSI */
-    { READ_IDENTITY, IN_GSM_INSTEAD, 0x6F7E },                      /* EF_LOCI */
+    { READ_CALLS, IN_USIM, FID_ICI, 9 },
+    { READ_CALLS, IN_USIM, FID_OCI, 8 },
+    { READ_CALLS, IN_USIM, FID_ICT, 9 },
+    { READ_CALLS, IN_USIM, FID_OCT, 8 },
+    { READ_CALLS, IN_USIM, FID_EXT5, 44, FILLER_00_FF },
+    { READ_CALLS, IN_TELECOM, FID_LND, 13 },
+    { READ_CALLS, IN_TELECOM, FID_EXT1_2G, 10, FILLER_00_FF },
+    { READ_MESSAGES, IN_USIM, FID_SMS, 10, FILLER_00_FF },
+    { READ_MESSAGES, IN_TELECOM_INSTEAD, FID_SMS, 4, FILLER_00_FF },
+    { READ_DETAILS, IN_MF, FID_ARR_OF_MF },
+    { READ_DETAILS, IN_USIM, FID_ARR },
+    { READ_DETAILS, IN_USIM, FID_SPN },
+    { READ_DETAILS, IN_USIM, FID_CBMID },
+    { READ_DETAILS, IN_USIM, FID_CBMIR },
+    { READ_DETAILS, IN_USIM, FID_EST },
+    { READ_DETAILS, IN_USIM, FID_AD },
+    { READ_DETAILS, IN_TELECOM, FID_ARR },
+    { READ_DETAILS, IN_TELECOM, FID_ECCP },
+    { READ_DETAILS, IN_TELECOM, FID_RMA },
+    { READ_DETAILS, IN_TELECOM, FID_SUME },
+    { READ_DETAILS, IN_TELECOM, FID_PSISMSC },
+    { READ_DETAILS, IN_GSM_INSTEAD, FID_SPN },
+    { READ_DETAILS, IN_GSM_INSTEAD, FID_CBMID },
+    { READ_DETAILS, IN_GSM_INSTEAD, FID_CBMIR },
+    { READ_DETAILS, IN_GSM_INSTEAD, FID_AD },
+    { READ_IDENTITY, IN_USIM, FID_IMSI },
+    { READ_IDENTITY, IN_USIM, FID_PSLOCI },
+    { READ_IDENTITY, IN_USIM, FID_LOCI },
+    { READ_IDENTITY, IN_GSM_INSTEAD, FID_IMSI },
+    { READ_IDENTITY, IN_GSM_INSTEAD, FID_LOCI },
 };
 
 /* TS 31.102 4.4.2.12: a phonebook has all of them or none. */

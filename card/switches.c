@@ -7,10 +7,10 @@
 #include "card/read.h"
 #include "card/select.h"
 #include "card/session.h"
+#include "codec/sim/fid.h"
 
 enum {
-    FID_EST = 0x6F56,
-    EST_FIXED_DIALLING = 0x01,
+    EST_FIXED_DIALLING = 0x01
 };
 
 #define PATH_ADN_2G PATH_TELECOM "/6F3A"

@@ -3,7 +3,7 @@
 
 #include "card/virtual/commands.h"
 #include "codec/sim/catalogue.h"
-#include "codec/sim/telecom.h"
+#include "codec/sim/fid.h"
 
 enum {
     BINARY_BY_SFI = 0x80, /* in P1 */

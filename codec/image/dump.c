@@ -6,10 +6,10 @@
 #include "codec/image/files_json.h"
 #include "codec/sim/catalogue.h"
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/iccid.h"
 #include "codec/sim/path.h"
 #include "codec/sim/pbr.h"
-#include "codec/sim/telecom.h"
 
 #define PATH_SOME_USIM PATH_MF "/A0000000871002"
 

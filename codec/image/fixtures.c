@@ -4,8 +4,8 @@
 
 #include "base/hex.h"
 #include "codec/sim/arr.h"
-#include "codec/sim/catalogue.h"
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/iccid.h"
 #include "codec/sim/path.h"
 

@@ -5,9 +5,9 @@
 #include "base/hex.h"
 #include "codec/image/fixtures.h"
 #include "codec/sim/catalogue.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/layout.h"
 #include "codec/sim/path.h"
-#include "codec/sim/telecom.h"
 
 enum {
     USUAL_SLOTS = 250,

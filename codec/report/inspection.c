@@ -2,12 +2,12 @@
 
 #include "codec/report/values.h"
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/iccid.h"
 #include "codec/sim/subscription.h"
 
 enum {
-    FID_SPN = 0x6F46,
-    SPN_NAME_AT = 1, /* after the display conditions */
+    SPN_NAME_AT = 1 /* after the display conditions */
 };
 
 static json_t *flag_json(const bool *flag)

@@ -4,24 +4,10 @@
 
 #include "codec/report/inspection.h"
 #include "codec/report/values.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/number.h"
 #include "codec/sim/subscription.h"
 #include "codec/sim/value.h"
-
-enum {
-    FID_ARR_OF_MF = 0x2F06,
-    FID_ARR = 0x6F06,
-    FID_IMSI = 0x6F07,
-    FID_CBMID = 0x6F48,
-    FID_ECCP = 0x6F4F,
-    FID_CBMIR = 0x6F50,
-    FID_RMA = 0x6F53,
-    FID_SUME = 0x6F54,
-    FID_PSLOCI = 0x6F73,
-    FID_LOCI = 0x6F7E,
-    FID_AD = 0x6FAD,
-    FID_PSISMSC = 0x6FE5,
-};
 
 enum {
     AD_LEAST_LEN = 3,

@@ -4,14 +4,12 @@
 #include <string.h>
 
 #include "codec/sim/alpha.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/number.h"
 #include "codec/sim/phonebook.h"
 #include "codec/sim/subscription.h"
-#include "codec/sim/telecom.h"
 
 enum {
-    FID_ICT = 0x6F82,
-    FID_OCT = 0x6F83,
     DURATION_LEN = 3,
     STATUS_NOT_ANSWERED = 0x01,
     LINK_LEN = 3,
@@ -27,8 +25,8 @@ static const struct call_file {
     enum call_kind kind;
     size_t trailer_len; /* what follows the number: time, duration, a status if incoming, and the link */
 } call_files[] = {
-    { "EF_ICI", 0x6F80, 0x6F4E, NULL, CALL_INCOMING, TIMESTAMP_LEN + DURATION_LEN + 1 + LINK_LEN },
-    { "EF_OCI", 0x6F81, 0x6F4E, NULL, CALL_OUTGOING, TIMESTAMP_LEN + DURATION_LEN + LINK_LEN },
+    { "EF_ICI", FID_ICI, FID_EXT5, NULL, CALL_INCOMING, TIMESTAMP_LEN + DURATION_LEN + 1 + LINK_LEN },
+    { "EF_OCI", FID_OCI, FID_EXT5, NULL, CALL_OUTGOING, TIMESTAMP_LEN + DURATION_LEN + LINK_LEN },
     { "EF_LND", FID_LND, FID_EXT1_2G, PATH_TELECOM, CALL_DIALLED, 0 },
 };
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/pbr.h"
 
 enum {

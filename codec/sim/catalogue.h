@@ -49,9 +49,7 @@ struct list_file {
 };
 
 enum {
-    FID_SERVICE_TABLE = 0x6F38, /* EF_UST in a USIM, EF_SST in DF_GSM */
-    FID_LND = 0x6F44,
-    UST_LOCAL_PHONEBOOK = 1,
+    UST_LOCAL_PHONEBOOK = 1
 };
 
 extern const struct list_file list_files[];

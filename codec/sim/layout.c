@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "codec/sim/dir.h"
+#include "codec/sim/fid.h"
 #include "codec/sim/iccid.h"
 #include "codec/sim/number.h"
-#include "codec/sim/telecom.h"
 
 /* What a file must be like to serve in each role. */
 static const struct {

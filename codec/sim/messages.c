@@ -3,15 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/sim/fid.h"
 #include "codec/sim/subscription.h"
 #include "codec/sim/ucs2.h"
 #include "codec/text/utf8.h"
 
 #define GAP "[…]"
-
-enum {
-    FID_SMS = 0x6F3C
-};
 
 struct stored_part {
     struct sms sms;

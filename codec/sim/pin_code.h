@@ -9,7 +9,6 @@ enum {
     PIN_TRIES = 3,
     PUK_TRIES = 10,
     TRIES_UNKNOWN = -1,
-    FID_HIDDEN_KEY = 0x6FC3,
     HIDDEN_KEY_LEN = 4,
 };
 
