@@ -97,6 +97,16 @@ struct bytes reply_data(const struct reply *reply)
     return (struct bytes){ reply->data, reply->len };
 }
 
+bool reply_is_done(const struct reply *reply)
+{
+    return reply->status == STATUS_OK || reply->status == STATUS_RETRIED;
+}
+
+bool reply_is_selected(const struct reply *reply)
+{
+    return reply->status == STATUS_OK || reply->status == STATUS_DEACTIVATED;
+}
+
 void apdu_record_refusal(struct error *err, const struct reply *reply, const char *what, ...)
 {
     char action[sizeof err->text];

@@ -82,6 +82,12 @@ struct reply {
 
 struct bytes reply_data(const struct reply *reply);
 
+/* Whether a command on a file was carried out, perhaps after retries. */
+bool reply_is_done(const struct reply *reply);
+
+/* Whether a SELECT has made its file current, which a deactivated one can be too. */
+bool reply_is_selected(const struct reply *reply);
+
 enum status status_of_word(uint16_t status_word);
 
 /* The usual word for a status; where its last digits vary, they are 0. */

@@ -23,7 +23,7 @@ static struct map list_book_files(struct arena *mem, const struct snapshot *snap
     struct map files = { 0 };
     struct layouts layouts = layouts_find(mem, snapshot);
     LIST_FOR_EACH (const struct layout, layout, &layouts) {
-        if (layout->update == ACCESS_ADM || layout->update == ACCESS_NEVER)
+        if (layout_is_read_only(layout))
             continue;
         add_file(mem, &files, snapshot, layout->psc);
         add_file(mem, &files, snapshot, layout->cc);
@@ -49,7 +49,7 @@ static bool vet_step(const struct map *files, const struct plan_step *step, stru
         return error_set(err, ERROR_FORBIDDEN,
                          "the plan is refused: it was not made for record %zu of %s as it is", step->record,
                          step->path);
-    memcpy(file->data + (step->record - 1) * content.len, step->new_bytes.data, content.len);
+    memcpy(sim_file_place(file, step->record), step->new_bytes.data, content.len);
     return true;
 }
 

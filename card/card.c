@@ -94,7 +94,7 @@ static bool identify(struct card *card, struct error *err)
     if (!identity->is_2g && usims.count == 0 && !prefer_2g_application(card, err))
         return false;
     card->home = usims.count ? usims.items[0].path : PATH_MF;
-    card->iccid = iccid_decode(&card->mem, sim_file_record(snapshot_find(identity, PATH_ICCID), 1));
+    card->iccid = iccid_decode(&card->mem, snapshot_content(identity, PATH_ICCID));
     card->is_identified = true;
     return true;
 }
@@ -105,8 +105,8 @@ static bool recognise(struct card *card, struct error *err)
     struct arena mem = { 0 };
     struct snapshot now = { 0 };
     bool ok = fetch_iccid(&mem, card, &now, err) || err->kind == ERROR_CARD_REFUSED;
-    bool is_same = bytes_equal(sim_file_record(snapshot_find(&now, PATH_ICCID), 1),
-                               sim_file_record(snapshot_find(&card->identity, PATH_ICCID), 1));
+    bool is_same =
+        bytes_equal(snapshot_content(&now, PATH_ICCID), snapshot_content(&card->identity, PATH_ICCID));
     arena_release(&mem);
     return ok && (is_same || error_set(err, ERROR_CARD_GONE, "another card is in the reader"));
 }

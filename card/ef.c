@@ -35,11 +35,6 @@ static bool read_transparent(struct card *card, const struct sim_file *file, uin
     return true;
 }
 
-static bool is_done(const struct reply *reply)
-{
-    return reply->status == STATUS_OK || reply->status == STATUS_RETRIED;
-}
-
 /* Sends a record command to the file by its SFI where that is known to be safe, which spares a SELECT. */
 static bool send_to_file(struct card *card, const char *path, struct apdu command, struct reply *reply,
                          struct error *err)
@@ -50,7 +45,7 @@ static bool send_to_file(struct card *card, const char *path, struct apdu comman
                (reply->status != STATUS_OK || apdu_send(card, &command, reply, err));
     command.p2 |= (uint8_t)(*sfi << RECORD_SFI_SHIFT);
     bool ok = apdu_send(card, &command, reply, err);
-    select_note_file(card, ok && (is_done(reply) || reply->status == STATUS_MORE_DATA) ? path : NULL);
+    select_note_file(card, ok && (reply_is_done(reply) || reply->status == STATUS_MORE_DATA) ? path : NULL);
     return ok;
 }
 
@@ -60,7 +55,7 @@ static bool exchange_with_file(struct card *card, const char *path, const struct
     if (!send_to_file(card, path, *command, reply, err) || !apdu_fetch_rest(card, false, reply, err))
         return false;
     /* Any other refusal has changed nothing, and may be over the SFI or a forgotten PIN. */
-    return is_done(reply) || reply->status == STATUS_MEMORY_FAULT ||
+    return reply_is_done(reply) || reply->status == STATUS_MEMORY_FAULT ||
            select_and_exchange(card, path, command, reply, err);
 }
 
@@ -141,7 +136,7 @@ bool ef_write_record(struct card *card, const struct sim_file *file, size_t reco
     for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
         if (!exchange_with_file(card, file->path, &update, &reply, err))
             return false;
-        bool is_written = is_done(&reply);
+        bool is_written = reply_is_done(&reply);
         /* After a memory fault the record may hold the old bytes, the new ones or neither. */
         if (reply.status == STATUS_MEMORY_FAULT && !ef_holds(card, file, record, content, &is_written, err))
             return false;

@@ -21,11 +21,6 @@ struct intake {
     struct reply reply; /* to the last read */
 };
 
-static uint8_t *record_at(const struct sim_file *file, size_t record)
-{
-    return file->data + (record - 1) * file->record_len;
-}
-
 static size_t count_unknown(const struct intake *in)
 {
     size_t count = 0;
@@ -45,7 +40,7 @@ static bool search_for(struct intake *in, struct bytes content, struct error *er
         return false;
     for (size_t record = 1; record <= in->file.record_count; record++) {
         if (found[record] && !in->is_known[record])
-            memcpy(record_at(&in->file, record), content.data, content.len);
+            memcpy(sim_file_place(&in->file, record), content.data, content.len);
         in->is_known[record] |= found[record];
     }
     return true;
@@ -65,7 +60,7 @@ static bool search_for_filler(struct intake *in, enum filler filler, struct erro
 static bool read_one(struct intake *in, size_t record, struct error *err)
 {
     struct card *card = in->card;
-    if (!ef_read_record(card, &in->file, record, record_at(&in->file, record), &in->reply, err))
+    if (!ef_read_record(card, &in->file, record, sim_file_place(&in->file, record), &in->reply, err))
         return false;
     in->is_known[record] = true;
     return card_report_progress(card, CARD_READING, ++card->records_read, 0, err);
@@ -124,7 +119,7 @@ static bool describe(struct card *card, const char *path, struct fcp *fcp, bool 
         return false;
     if (reply.status == STATUS_NO_FILE)
         return true;
-    if (reply.status != STATUS_OK && reply.status != STATUS_DEACTIVATED)
+    if (!reply_is_selected(&reply))
         return ef_refusal(err, &reply, ACCESS_PIN, "select", path);
     if (reply.status == STATUS_DEACTIVATED && reply.len == 0)
         *fcp = (struct fcp){ .structure = FILE_LINEAR_FIXED, .rules = access_rules_unknown };

@@ -60,7 +60,7 @@ static const struct further_file {
 static const struct {
     uint16_t fid;
     size_t len;
-} counter_files[] = { { FID_PSC, 4 }, { FID_CC, 2 }, { FID_PUID, 2 } };
+} counter_files[] = { { FID_PSC, PSC_LEN }, { FID_CC, CC_LEN }, { FID_PUID, UID_LEN } };
 
 struct reading {
     struct arena *mem;

@@ -10,11 +10,6 @@ static void set_path(char target[PATH_SIZE], struct bytes path)
     snprintf(target, PATH_SIZE, "%.*s", (int)path.len, path.len ? (const char *)path.data : "");
 }
 
-static bool is_selected(const struct reply *reply)
-{
-    return reply->status == STATUS_OK || reply->status == STATUS_DEACTIVATED;
-}
-
 static bool send_select(struct card *card, uint8_t by, struct bytes name, bool wants_fcp, struct reply *reply,
                         struct error *err)
 {
@@ -41,7 +36,7 @@ static bool select_application(struct card *card, const char *path, bool wants_f
     struct arena mem = { 0 };
     bool ok = send_select(card, SELECT_BY_AID, path_aid(&mem, path), wants_fcp, reply, err);
     arena_release(&mem);
-    struct bytes selected = ok && is_selected(reply) ? path_application(path) : (struct bytes){ 0 };
+    struct bytes selected = ok && reply_is_selected(reply) ? path_application(path) : (struct bytes){ 0 };
     set_path(card->application, selected);
     set_path(card->directory, selected);
     /* PIN2 belongs to the application, and does not outlast its selection. */
@@ -74,7 +69,7 @@ static bool select_stepwise(struct card *card, const char *path, bool wants_fcp,
     for (size_t depth = is_below ? size_min(path_depth(card->directory) + 1, last) : 0;; depth++) {
         if (!select_levels(card, path, depth, depth, wants_fcp && depth == last, reply, err))
             return false;
-        if (depth == last || !is_selected(reply))
+        if (depth == last || !reply_is_selected(reply))
             return true;
         set_path(card->directory, path_prefix(path, depth));
     }
@@ -103,12 +98,12 @@ static bool select_path(struct card *card, const char *path, bool wants_fcp, str
     if (application.len && !bytes_equal(application, bytes_of(card->application))) {
         if (!select_application(card, path, false, reply, err))
             return false;
-        if (!is_selected(reply))
+        if (!reply_is_selected(reply))
             return true;
     }
     if (!select_below_mf(card, path, wants_fcp, reply, err))
         return false;
-    if (is_selected(reply)) {
+    if (reply_is_selected(reply)) {
         set_path(card->directory, path_parent(path));
         select_note_file(card, path);
     }

@@ -3,7 +3,7 @@
 
 #include "card/apdu.h"
 
-/* The reply to the last SELECT holds the FCP, if it has STATUS_OK or STATUS_DEACTIVATED. */
+/* The reply to the last SELECT holds the FCP, if reply_is_selected. */
 bool select_with_fcp(struct card *card, const char *path, struct reply *reply, struct error *err);
 
 /* Makes an EF current, which may take no command. The reply has STATUS_OK if it is. */

@@ -27,7 +27,7 @@ static bool query_activation(struct card *card, const char *path, bool *exists, 
     struct error unreadable;
     if (!select_with_fcp(card, path, &reply, err))
         return false;
-    *exists = reply.status == STATUS_OK || reply.status == STATUS_DEACTIVATED;
+    *exists = reply_is_selected(&reply);
     *is_active = reply.status == STATUS_OK &&
                  !(fcp_decode(reply_data(&reply), &fcp, &unreadable) && fcp.is_deactivated);
     return true;
@@ -39,7 +39,7 @@ static bool set_activation(struct card *card, const char *path, bool is_active, 
     struct apdu command = { is_active ? INS_ACTIVATE_FILE : INS_DEACTIVATE_FILE };
     struct reply reply;
     return card_prepare_change(card, err) && select_and_exchange(card, path, &command, &reply, err) &&
-           (reply.status == STATUS_OK || reply.status == STATUS_RETRIED ||
+           (reply_is_done(&reply) ||
             ef_refusal(err, &reply, needed, is_active ? "activate" : "deactivate", path));
 }
 

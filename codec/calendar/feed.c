@@ -114,7 +114,7 @@ static void add_call(const struct feed *feed, const char *iccid, const struct ca
 
 struct bytes feed_of_calls(struct arena *mem, const struct snapshot *snapshot, int64_t now)
 {
-    const char *iccid = iccid_decode(mem, sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1));
+    const char *iccid = iccid_decode(mem, snapshot_content(snapshot, PATH_ICCID));
     struct feed feed = open_feed(mem, iccid ? arena_printf(mem, "Calls: %s", iccid) : "Calls", now);
     struct call_log log = call_log_decode(mem, snapshot);
     LIST_FOR_EACH (const struct call, call, &log.calls)

@@ -106,7 +106,7 @@ bool files_set_record(struct sim_file *file, size_t record, struct bytes hex, st
     struct bytes content;
     bool ok = hex_decode(&mem, hex, &content) && content.len == file->record_len;
     if (ok && content.len)
-        memcpy(file->data + (record - 1) * file->record_len, content.data, content.len);
+        memcpy(sim_file_place(file, record), content.data, content.len);
     arena_release(&mem);
     return ok ||
            error_set(err, ERROR_MALFORMED, "record %zu is not %zu bytes in hex", record, file->record_len);

@@ -111,7 +111,7 @@ static const struct access_rules usual_rules[] = {
 
 static void set_record(struct sim_file *file, size_t record, struct bytes content)
 {
-    uint8_t *at = memset(file->data + (record - 1) * file->record_len, 0xFF, file->record_len);
+    uint8_t *at = memset(sim_file_place(file, record), 0xFF, file->record_len);
     if (content.len)
         memcpy(at, content.data, size_min(content.len, file->record_len));
 }

@@ -154,16 +154,12 @@ static void add_listed_file(struct arena *mem, struct snapshot *snapshot, const 
         fixtures_add_file(mem, snapshot, file, file_role_blank(mem, listed->role, file.record_len));
 }
 
-static void add_counters(struct arena *mem, struct snapshot *snapshot, const char *directory)
+static void add_counter(struct arena *mem, struct snapshot *snapshot, const char *path, size_t len)
 {
-    static const uint8_t zero[4];
-    for (unsigned fid = FID_PSC; fid <= FID_PUID; fid++) {
-        struct sim_file file = {
-            path_join(mem, directory, (uint16_t)fid), FILE_TRANSPARENT, 0, ACCESS_PIN, ACCESS_PIN,
-            .record_len = fid == FID_PSC ? 4 : 2,     .record_count = 1
-        };
-        fixtures_add_file(mem, snapshot, file, (struct bytes){ zero, file.record_len });
-    }
+    struct sim_file file = {
+        path, FILE_TRANSPARENT, .read = ACCESS_PIN, .update = ACCESS_PIN, .record_len = len, .record_count = 1
+    };
+    fixtures_add_file(mem, snapshot, file, (struct bytes){ arena_alloc(mem, len, 1), len });
 }
 
 static void add_phonebook(struct arena *mem, struct snapshot *snapshot, const char *parent,
@@ -192,8 +188,11 @@ static void add_phonebook(struct arena *mem, struct snapshot *snapshot, const ch
             has_uids |= listed->role == ROLE_UID;
         }
     }
-    if (has_uids)
-        add_counters(mem, snapshot, directory);
+    if (has_uids) {
+        add_counter(mem, snapshot, path_join(mem, directory, FID_PSC), PSC_LEN);
+        add_counter(mem, snapshot, path_join(mem, directory, FID_CC), CC_LEN);
+        add_counter(mem, snapshot, path_join(mem, directory, FID_PUID), UID_LEN);
+    }
 }
 
 struct image profile_make(struct arena *mem, const struct profile *profile, const char *iccid, size_t slots)

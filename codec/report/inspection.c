@@ -52,7 +52,7 @@ static json_t *books_json(struct arena *mem, const struct snapshot *snapshot, bo
 json_t *inspection_json(struct arena *mem, const struct snapshot *snapshot,
                         const struct inspected_state *state)
 {
-    const char *iccid = iccid_decode(mem, sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1));
+    const char *iccid = iccid_decode(mem, snapshot_content(snapshot, PATH_ICCID));
     struct bytes provider = sim_file_record(subscription_file(mem, snapshot, FID_SPN, PATH_GSM), 1);
     json_t *report = OBJECT_OF(
         { "iccid", json_of_text(mem, iccid) }, { "class", json_string(snapshot->is_2g ? "2g" : "uicc") },

@@ -63,7 +63,7 @@ static const struct slot *slot_at(const struct survey *survey, const struct memb
 {
     return record > MOST_RECORDS
                ? NULL
-               : phonebook_slot(survey->book, (uint16_t)((size_t)member->set->number << 8 | record));
+               : phonebook_slot(survey->book, slot_id_of(member->set->number, (uint8_t)record));
 }
 
 static bool is_taken(const struct slot *slot)
@@ -181,7 +181,7 @@ static json_t *slots_json(struct arena *mem, const struct phonebook *book)
 
 static json_t *counter_json(const struct sim_file *file)
 {
-    return file ? json_integer(bytes_big_endian(sim_file_record(file, 1))) : json_null();
+    return file ? json_integer(sim_file_counter(file)) : json_null();
 }
 
 json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, const struct layout *layout,
@@ -194,7 +194,7 @@ json_t *inspection_book(struct arena *mem, const struct snapshot *snapshot, cons
             strings_add(mem, &survey.faults, *warning);
     LIST_FOR_EACH (const struct file_set, set, &layout->sets)
         survey_set(&survey, set);
-    struct bytes iccid = sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1), pbid = { 0 };
+    struct bytes iccid = snapshot_content(snapshot, PATH_ICCID), pbid = { 0 };
     const char *digits = iccid_decode(mem, iccid);
     if (digits && layout->psc)
         pbid = pbid_make(mem, iccid, layout->aid, sim_file_record(layout->psc, 1));

@@ -74,7 +74,7 @@ static void follow_link(const struct reading *reading, struct bytes link, struct
     if (set == NO_RECORD || record == NO_RECORD)
         return;
     const struct phonebook *book = link.data[0] & LINK_IS_LOCAL ? reading->local : reading->global;
-    const struct slot *slot = book ? phonebook_slot(book, (uint16_t)(set << 8 | record)) : NULL;
+    const struct slot *slot = book ? phonebook_slot(book, slot_id_of(set, record)) : NULL;
     if ((book && book->layout->is_withheld) || (slot && slot->is_hidden))
         call->name = "";
     else if (slot && has_number(slot, call->number) && *entry_value(&slot->entry, FIELD_NAME))

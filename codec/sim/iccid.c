@@ -28,7 +28,7 @@ char *iccid_decode(struct arena *mem, struct bytes content)
 
 bool iccid_of(struct arena *mem, const struct snapshot *snapshot, const char **iccid, struct error *err)
 {
-    *iccid = iccid_decode(mem, sim_file_record(snapshot_find(snapshot, PATH_ICCID), 1));
+    *iccid = iccid_decode(mem, snapshot_content(snapshot, PATH_ICCID));
     return *iccid || error_set(err, ERROR_MALFORMED, "EF_ICCID is missing or blank");
 }
 

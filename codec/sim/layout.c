@@ -6,6 +6,7 @@
 #include "codec/sim/fid.h"
 #include "codec/sim/iccid.h"
 #include "codec/sim/number.h"
+#include "codec/sim/path.h"
 
 /* What a file must be like to serve in each role. */
 static const struct {
@@ -16,7 +17,7 @@ static const struct {
     [ROLE_IAP] = { 1 },
     [ROLE_PBC] = { 2 },
     [ROLE_GRP] = { 1 },
-    [ROLE_UID] = { 2 },
+    [ROLE_UID] = { UID_LEN },
     [ROLE_SNE] = { 1, .kind = FIELD_NICKNAME },
     [ROLE_ANR] = { 1 + NUMBER_LEN, .kind = FIELD_EXTRA_NUMBER },
     [ROLE_EMAIL] = { 1, .kind = FIELD_EMAIL },
@@ -140,8 +141,8 @@ static void find_counters(const struct snapshot *snapshot, struct layout *layout
     struct sim_file *psc = snapshot_find_in(snapshot, layout->directory, FID_PSC);
     struct sim_file *cc = snapshot_find_in(snapshot, layout->directory, FID_CC);
     struct sim_file *puid = snapshot_find_in(snapshot, layout->directory, FID_PUID);
-    if (sim_file_record(psc, 1).len == 4 && sim_file_record(cc, 1).len == 2 &&
-        sim_file_record(puid, 1).len == 2) {
+    if (sim_file_record(psc, 1).len == PSC_LEN && sim_file_record(cc, 1).len == CC_LEN &&
+        sim_file_record(puid, 1).len == UID_LEN) {
         layout->psc = psc;
         layout->cc = cc;
         layout->puid = puid;
@@ -182,7 +183,7 @@ static void add_phonebooks(struct arena *mem, const struct snapshot *snapshot, s
         struct layout local = {
             .kind = SIM_BOOK_LOCAL,
             .suffix = i == 0 ? "-local" : arena_printf(mem, "-local%zu", i + 1),
-            .directory = arena_printf(mem, "%s/%04X", usims.items[i].path, FID_DF_PHONEBOOK),
+            .directory = path_join(mem, usims.items[i].path, FID_DF_PHONEBOOK),
             .aid = usims.items[i].aid,
             .hiding_usim = (uint8_t)usims.items[i].record,
         };
@@ -281,6 +282,11 @@ const struct layout *layouts_get(const struct layouts *layouts, const char *suff
         if (strcmp(layout->suffix, suffix) == 0)
             return layout;
     return NULL;
+}
+
+bool layout_is_read_only(const struct layout *layout)
+{
+    return layout->update == ACCESS_ADM || layout->update == ACCESS_NEVER;
 }
 
 struct bytes pbid_make(struct arena *mem, struct bytes iccid, struct bytes aid, struct bytes psc)

@@ -70,6 +70,9 @@ struct layouts layouts_find(struct arena *mem, const struct snapshot *snapshot);
 /* The book with this suffix, or NULL. */
 const struct layout *layouts_get(const struct layouts *layouts, const char *suffix);
 
+/* Whether none but the card's issuer can change the book. */
+bool layout_is_read_only(const struct layout *layout);
+
 /* The phonebook identifier (TS 31.102 4.4.2.12.2) from EF_ICCID, the AID of a local phonebook or none, and
  * EF_PSC. */
 struct bytes pbid_make(struct arena *mem, struct bytes iccid, struct bytes aid, struct bytes psc);

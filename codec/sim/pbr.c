@@ -1,13 +1,13 @@
 #include "codec/sim/pbr.h"
 
 #include "base/buffer.h"
+#include "codec/sim/path.h"
 
 enum {
     TAG_TYPE_1 = 0xA8,
     TAG_TYPE_3 = 0xAA,
     TAG_FIRST_ROLE = 0xC0,
     PADDING = 0xFF,
-    FID_LEN = 2,
 };
 
 static const struct {

@@ -13,6 +13,12 @@ enum {
     FID_PUID = 0x4F24,
 };
 
+enum {
+    PSC_LEN = 4,
+    CC_LEN = 2,
+    UID_LEN = 2, /* in EF_UID and EF_PUID */
+};
+
 /* In the order of their tags, from C0. */
 enum file_role {
     ROLE_ADN,

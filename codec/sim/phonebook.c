@@ -144,7 +144,7 @@ static bool lacks_pointers(const struct phonebook *book, const struct file_set *
         if (slot->set == set && slot_pointer(slot, field) != NO_RECORD)
             return false;
     for (size_t record = 1; record <= field->file->record_count; record++) {
-        uint16_t id = (uint16_t)(set->number << 8 | back_link_of(field, record).data[1]);
+        uint16_t id = slot_id_of(set->number, back_link_of(field, record).data[1]);
         const struct slot *slot = field_record_is_blank(field, record) ? NULL : phonebook_slot(book, id);
         if (slot && slot->state != SLOT_FREE && back_link_names(book, field, record, slot))
             return true;
@@ -156,7 +156,7 @@ static void add_slots(struct phonebook *book, const struct file_set *set)
 {
     for (size_t record = 1; record <= size_min(set->files[ROLE_ADN]->record_count, MOST_RECORDS); record++) {
         struct slot *slot = LIST_PUSH(book->mem, &book->slots);
-        *slot = (struct slot){ .id = (uint16_t)((size_t)set->number << 8 | record),
+        *slot = (struct slot){ .id = slot_id_of(set->number, (uint8_t)record),
                                .set = set,
                                .record = (uint8_t)record };
         slot_decode_master(book->mem, slot);

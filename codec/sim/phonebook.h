@@ -19,7 +19,7 @@ struct record_ref {
 struct record_refs LIST_OF(struct record_ref);
 
 struct slot {
-    uint16_t id; /* the set's number times 256, plus the record: never 0 */
+    uint16_t id; /* see slot_id_of */
     const struct file_set *set;
     uint8_t record;
     enum slot_state state;
@@ -52,6 +52,12 @@ struct phonebook {
     struct file_usages usages;
     struct unlinked_files unlinked;
 };
+
+/* The id of the slot at a record of the set with this number. It is stored, and never 0. */
+static inline uint16_t slot_id_of(uint8_t set, uint8_t record)
+{
+    return (uint16_t)(set << 8 | record);
+}
 
 struct phonebook *phonebook_decode(struct arena *mem, const struct layout *layout);
 

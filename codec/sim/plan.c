@@ -3,11 +3,6 @@
 #include <assert.h>
 #include <string.h>
 
-static void store_record(struct sim_file *file, size_t record, struct bytes content)
-{
-    memcpy(file->data + (record - 1) * file->record_len, content.data, content.len);
-}
-
 void plan_write(struct arena *mem, struct plan *plan, struct sim_file *file, size_t record,
                 struct bytes content)
 {
@@ -17,7 +12,7 @@ void plan_write(struct arena *mem, struct plan *plan, struct sim_file *file, siz
     assert(content.len == old.len);
     *LIST_PUSH(mem, plan) =
         (struct plan_step){ file->path, record, arena_copy(mem, old), arena_copy(mem, content) };
-    store_record(file, record, content);
+    memcpy(sim_file_place(file, record), content.data, content.len);
 }
 
 void plan_append(struct arena *mem, struct plan *plan, const struct plan *more)
@@ -32,6 +27,6 @@ void plan_apply(const struct plan *plan, size_t count, struct snapshot *snapshot
         const struct plan_step *step = &plan->items[i];
         struct sim_file *file = snapshot_find(snapshot, step->path);
         if (step->new_bytes.len > 0 && sim_file_record(file, step->record).len == step->new_bytes.len)
-            store_record(file, step->record, step->new_bytes);
+            memcpy(sim_file_place(file, step->record), step->new_bytes.data, step->new_bytes.len);
     }
 }

@@ -151,7 +151,8 @@ void slot_decode_master(struct arena *mem, struct slot *slot)
     bool has_control = !bytes_all(control, 0xFF);
     slot->is_modified = has_control && (control.data[0] & PBC_MODIFIED);
     slot->is_hidden = has_control && control.data[1] != 0;
-    slot->uid = (uint16_t)bytes_big_endian(bytes_slice(sim_file_record(files[ROLE_UID], slot->record), 0, 2));
+    slot->uid =
+        (uint16_t)bytes_big_endian(bytes_slice(sim_file_record(files[ROLE_UID], slot->record), 0, UID_LEN));
 }
 
 static void add_linked_field(const struct source *from, enum field_kind kind, struct bytes body)

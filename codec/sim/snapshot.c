@@ -3,9 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    PATH_SIZE = 128 /* twice the deepest path that we use */
-};
+#include "codec/sim/path.h"
 
 struct sim_file *snapshot_find(const struct snapshot *snapshot, const char *path)
 {
@@ -17,7 +15,7 @@ struct sim_file *snapshot_find(const struct snapshot *snapshot, const char *path
 
 struct sim_file *snapshot_find_in(const struct snapshot *snapshot, const char *directory, uint16_t fid)
 {
-    char path[PATH_SIZE];
+    char path[PATH_SIZE + sizeof "/FFFF"];
     (void)snprintf(path, sizeof path, "%s/%04X", directory, fid);
     return snapshot_find(snapshot, path);
 }
@@ -41,5 +39,20 @@ struct bytes sim_file_record(const struct sim_file *file, size_t number)
 {
     if (!file || !file->data || number < 1 || number > file->record_count)
         return (struct bytes){ NULL, 0 };
-    return (struct bytes){ file->data + (number - 1) * file->record_len, file->record_len };
+    return (struct bytes){ sim_file_place(file, number), file->record_len };
+}
+
+uint8_t *sim_file_place(const struct sim_file *file, size_t number)
+{
+    return file->data + (number - 1) * file->record_len;
+}
+
+uint32_t sim_file_counter(const struct sim_file *file)
+{
+    return bytes_big_endian(sim_file_record(file, 1));
+}
+
+struct bytes snapshot_content(const struct snapshot *snapshot, const char *path)
+{
+    return sim_file_record(snapshot_find(snapshot, path), 1);
 }

@@ -57,3 +57,12 @@ struct snapshot snapshot_copy(struct arena *mem, const struct snapshot *original
 
 /* Record `number`, counted from 1. Empty if the file is NULL or unread, or has no such record. */
 struct bytes sim_file_record(const struct sim_file *file, size_t number);
+
+/* Where to write a record that the file has. */
+uint8_t *sim_file_place(const struct sim_file *file, size_t number);
+
+/* The value of EF_PSC, EF_CC or EF_PUID; 0 if the file is NULL or unread. */
+uint32_t sim_file_counter(const struct sim_file *file);
+
+/* The content of a transparent file. Empty if it is not listed, or unread. */
+struct bytes snapshot_content(const struct snapshot *snapshot, const char *path);

@@ -11,11 +11,11 @@ static struct book_figures read_counters(const struct card_run *card, const stru
 {
     if (!layout->psc)
         return (struct book_figures){ 0 };
-    struct bytes iccid = sim_file_record(snapshot_find(card->draft, PATH_ICCID), 1);
+    struct bytes iccid = snapshot_content(card->draft, PATH_ICCID);
     return (struct book_figures){
         .pbid = pbid_make(card->scratch, iccid, layout->aid, sim_file_record(layout->psc, 1)),
-        .cc = bytes_big_endian(sim_file_record(layout->cc, 1)),
-        .puid = bytes_big_endian(sim_file_record(layout->puid, 1)),
+        .cc = sim_file_counter(layout->cc),
+        .puid = sim_file_counter(layout->puid),
     };
 }
 
@@ -42,8 +42,7 @@ static bool open_book(struct book_run *run, struct error *err)
         .kind = sim_book_kind_name(layout->kind),
         .suffix = layout->suffix[0] != '\0' ? layout->suffix + 1 : NULL,
         .aid = layout->aid.len > 0 ? hex_encode(card->scratch, layout->aid) : NULL,
-        .is_read_only =
-            card->options->is_read_only || layout->update == ACCESS_ADM || layout->update == ACCESS_NEVER,
+        .is_read_only = card->options->is_read_only || layout_is_read_only(layout),
     };
     return books_ensure(card->scratch, card->db, &wanted, &run->book, err) &&
            db_book_state_get(card->scratch, card->db, run->book.id, &run->state, err);

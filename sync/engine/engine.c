@@ -102,8 +102,7 @@ bool engine_has_work(struct db *db, const char *iccid, bool *has_work, struct er
 
 static bool shows_same(const struct snapshot *counters, const struct sim_file *known)
 {
-    return known &&
-           bytes_equal(sim_file_record(known, 1), sim_file_record(snapshot_find(counters, known->path), 1));
+    return known && bytes_equal(sim_file_record(known, 1), snapshot_content(counters, known->path));
 }
 
 static bool counters_suffice(struct arena *mem, struct db *db, const struct snapshot *counters, bool *suffice,

@@ -208,7 +208,7 @@ static void free_torn_record(struct planner *planner, const struct plan_step *st
 static void finish_renumbering(struct planner *planner)
 {
     const struct phonebook *phonebook = planner->book->phonebook;
-    uint32_t puid = bytes_big_endian(sim_file_record(phonebook->layout->puid, 1));
+    uint32_t puid = sim_file_counter(phonebook->layout->puid);
     LIST_FOR_EACH (const struct slot, slot, &phonebook->slots) {
         if (slot->state != SLOT_FREE && (slot->uid > puid || !editor_has_sound_uid(&planner->editor, slot))) {
             editor_renumber(&planner->editor);

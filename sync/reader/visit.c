@@ -37,7 +37,7 @@ static bool conclude(struct visit *visit, const struct visit_outcome *outcome, s
 static bool has_same_content(const struct snapshot *part, const struct snapshot *whole)
 {
     LIST_FOR_EACH (const struct sim_file, file, &part->files)
-        if (!bytes_equal(sim_file_record(file, 1), sim_file_record(snapshot_find(whole, file->path), 1)))
+        if (!bytes_equal(sim_file_record(file, 1), snapshot_content(whole, file->path)))
             return false;
     return true;
 }

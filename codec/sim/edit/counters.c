@@ -7,11 +7,6 @@ enum {
     COUNTER_LAST = 0xFFFF
 };
 
-static uint32_t read_counter(const struct sim_file *file)
-{
-    return bytes_big_endian(sim_file_record(file, 1));
-}
-
 /* Writes the value into the first `len` bytes of a record, high byte first. */
 static void write_value(struct arena *mem, struct plan *plan, struct sim_file *file, size_t record,
                         size_t len, uint32_t value)
@@ -51,7 +46,7 @@ void editor_renumber(struct editor *editor)
  * up holds. */
 static uint16_t highest_uid(const struct editor *editor, const struct slot *but)
 {
-    uint16_t highest = (uint16_t)read_counter(editor->book->layout->puid);
+    uint16_t highest = (uint16_t)sim_file_counter(editor->book->layout->puid);
     LIST_FOR_EACH (const struct slot, slot, &editor->book->slots)
         if (slot != but && slot->state != SLOT_FREE && slot->uid > highest && slot->uid != COUNTER_LAST)
             highest = slot->uid;
@@ -79,7 +74,8 @@ bool editor_has_sound_uid(const struct editor *editor, const struct slot *slot)
         if (other != slot && other->state != SLOT_FREE && other->uid == slot->uid)
             return false;
     if (slot->uid == COUNTER_LAST)
-        return editor->last_uid == COUNTER_LAST || read_counter(editor->book->layout->puid) == COUNTER_LAST;
+        return editor->last_uid == COUNTER_LAST ||
+               sim_file_counter(editor->book->layout->puid) == COUNTER_LAST;
     return slot->uid != 0;
 }
 
@@ -88,11 +84,11 @@ static void write_counters(const struct editor *editor, struct plan *plan)
     struct arena *mem = editor->book->mem;
     const struct layout *layout = editor->book->layout;
     /* A plan that only finishes a torn one still tells others that the book has changed. */
-    uint32_t cc = read_counter(layout->cc) + (uint32_t)(editor->change_count ? editor->change_count : 1);
+    uint32_t cc = sim_file_counter(layout->cc) + (uint32_t)(editor->change_count ? editor->change_count : 1);
     bool has_wrapped = cc > COUNTER_LAST;
     if (has_wrapped || editor->has_renumbered) {
         /* The clause says "mod FFFFFFFF", not 2^32. One step serves for both causes. */
-        uint64_t psc = ((uint64_t)read_counter(layout->psc) + 1) % UINT32_MAX;
+        uint64_t psc = ((uint64_t)sim_file_counter(layout->psc) + 1) % UINT32_MAX;
         write_value(mem, plan, layout->psc, 1, layout->psc->record_len, (uint32_t)psc);
     }
     write_value(mem, plan, layout->cc, 1, layout->cc->record_len, has_wrapped ? cc - COUNTER_LAST : cc);

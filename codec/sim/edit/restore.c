@@ -2,10 +2,6 @@
 
 #include "codec/sim/layout.h"
 
-enum {
-    PSC_LEN = 4
-};
-
 struct file_pair {
     struct sim_file *now;
     const struct sim_file *saved;
@@ -65,8 +61,7 @@ static bool differs(const struct file_pairs *pairs)
 static void plan_counters(struct arena *mem, struct plan *plan, const struct layout *now,
                           const struct layout *saved)
 {
-    uint32_t ours = bytes_big_endian(sim_file_record(now->psc, 1)),
-             theirs = bytes_big_endian(sim_file_record(saved->psc, 1));
+    uint32_t ours = sim_file_counter(now->psc), theirs = sim_file_counter(saved->psc);
     uint32_t psc = ((ours > theirs ? ours : theirs) + 1) % UINT32_MAX;
     const uint8_t content[PSC_LEN] = { (uint8_t)(psc >> 24), (uint8_t)(psc >> 16), (uint8_t)(psc >> 8),
                                        (uint8_t)psc };
@@ -76,7 +71,7 @@ static void plan_counters(struct arena *mem, struct plan *plan, const struct lay
 
 static const char *why_skipped(const struct layout *now, bool may_need_pin2)
 {
-    if (now->update == ACCESS_ADM || now->update == ACCESS_NEVER)
+    if (layout_is_read_only(now))
         return "only the card's issuer can change it";
     return now->update == ACCESS_PIN2 && !may_need_pin2 ? "it needs PIN2" : NULL;
 }
