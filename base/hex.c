@@ -11,6 +11,13 @@ int hex_digit(int character)
     return -1;
 }
 
+int hex_pair(struct bytes text)
+{
+    if (text.len < 2 || hex_digit(text.data[0]) < 0 || hex_digit(text.data[1]) < 0)
+        return -1;
+    return hex_digit(text.data[0]) * 16 + hex_digit(text.data[1]);
+}
+
 char *hex_encode(struct arena *mem, struct bytes bytes)
 {
     static const char digits[] = "0123456789abcdef";

@@ -6,6 +6,9 @@
 /* The value of one digit of either case, or -1. */
 int hex_digit(int character);
 
+/* The byte that the first two characters spell, or -1. */
+int hex_pair(struct bytes text);
+
 /* Lower case, without separators. */
 char *hex_encode(struct arena *mem, struct bytes bytes);
 

@@ -37,11 +37,6 @@ struct image image_of(struct snapshot snapshot)
     };
 }
 
-const char *quirk_name(enum quirk quirk)
-{
-    return quirk_names[quirk];
-}
-
 bool quirk_from_name(const char *name, enum quirk *quirk, struct error *err)
 {
     for (*quirk = 0; name && *quirk < QUIRK_COUNT; ++*quirk)

@@ -45,7 +45,6 @@ struct image {
 struct image image_of(struct snapshot snapshot);
 
 /* "no-search" and so on. */
-const char *quirk_name(enum quirk quirk);
 bool quirk_from_name(const char *name, enum quirk *quirk, struct error *err);
 
 /* Reads one of our images, or what pySim-shell's `export` or `fsdump` wrote. */

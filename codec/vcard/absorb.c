@@ -10,7 +10,7 @@
 
 /* About the vCard and not the person; a label comes along with its property. */
 static const char *const never_taken[] = { "VERSION", "UID",       "PRODID",  "REV", "FN",
-                                           "N",       "X-ABLABEL", "X-ABUID", NULL };
+                                           "N",       VCARD_LABEL, "X-ABUID", NULL };
 static const char *const single[] = {
     "BDAY", "ANNIVERSARY", "X-ANNIVERSARY", "GENDER", "PHOTO", "KIND", NULL
 };

@@ -79,7 +79,7 @@ static struct buffer start_line(const struct vcard_property *property)
     buffer_add_text(&line, utf8_repair(line.mem, bytes_of(property->group)));
     buffer_add_text(&line, *property->group ? "." : "");
     /* Apple's programs are not known to accept another spelling. */
-    bool is_label = strcmp(property->name, "X-ABLABEL") == 0;
+    bool is_label = strcmp(property->name, VCARD_LABEL) == 0;
     buffer_add_text(&line, is_label ? "X-ABLabel" : utf8_repair(line.mem, bytes_of(property->name)));
     buffer_add(&line, property->params);
     buffer_add_byte(&line, ':');

@@ -63,9 +63,8 @@ static struct bytes decode_quoted_printable(struct arena *mem, struct bytes text
     struct buffer out = { .mem = mem };
     for (uint8_t byte; bytes_take_byte(&text, &byte);) {
         struct bytes digits;
-        if (byte == '=' && text.len >= 2 && hex_digit(text.data[0]) >= 0 && hex_digit(text.data[1]) >= 0 &&
-            bytes_take(&text, 2, &digits))
-            byte = (uint8_t)(hex_digit(digits.data[0]) * 16 + hex_digit(digits.data[1]));
+        if (byte == '=' && hex_pair(text) >= 0 && bytes_take(&text, 2, &digits))
+            byte = (uint8_t)hex_pair(digits);
         buffer_add_byte(&out, byte);
     }
     return buffer_bytes(&out);

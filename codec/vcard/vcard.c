@@ -6,7 +6,6 @@
 #include "codec/text/utf8.h"
 #include "codec/vcard/syntax.h"
 
-#define LABEL_NAME "X-ABLABEL"
 #define GROUP_PREFIX "item"
 #define BUILT_IN_OPEN "_$!<"
 #define BUILT_IN_CLOSE ">!$_"
@@ -18,7 +17,7 @@ static const char *group_key(const struct vcard_property *property)
 
 static bool is_label(const struct vcard_property *property)
 {
-    return strcmp(property->name, LABEL_NAME) == 0;
+    return strcmp(property->name, VCARD_LABEL) == 0;
 }
 
 static struct vcard_property *find_label(const struct vcard_property *property)
@@ -165,5 +164,5 @@ void vcard_set_label(struct vcard_property *property, const char *label)
         property->group = arena_printf(card->mem, GROUP_PREFIX "%zu", ++card->last_item);
         vcard_rewrite(property, vcard_params(property), vcard_raw(property));
     }
-    vcard_set_text(existing ? existing : vcard_add_in_group(card, property->group, LABEL_NAME), label);
+    vcard_set_text(existing ? existing : vcard_add_in_group(card, property->group, VCARD_LABEL), label);
 }

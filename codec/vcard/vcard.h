@@ -11,6 +11,9 @@
 #include "base/list.h"
 #include "base/map.h"
 
+/* Apple's property that labels the others of its group. */
+#define VCARD_LABEL "X-ABLABEL"
+
 enum {
     VCARD_MAX_PROPERTIES = 50000,       /* a group card has one for each member */
     VCARD_MAX_PARAM_BYTES = 256 * 1024, /* of all properties together */

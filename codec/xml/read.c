@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "codec/text/ascii.h"
+#include "codec/text/utf8.h"
 #include "codec/xml/builder.h"
 #include "codec/xml/xml.h"
 
@@ -195,7 +196,7 @@ bool xml_read(struct arena *mem, struct bytes document, const struct xml **root,
  * the same, so on_text can take the text from the original. */
 bool xml_read_bytewise(struct arena *mem, struct bytes document, const struct xml **root, struct error *err)
 {
-    struct bytes byte_order_mark = bytes_of("\xEF\xBB\xBF");
+    struct bytes byte_order_mark = bytes_of(UTF8_BYTE_ORDER_MARK);
     if (bytes_start_with(document, byte_order_mark))
         document = bytes_slice(document, byte_order_mark.len, document.len);
     while (document.len > 0 && document.data[document.len - 1] == '\0') /* a C string, sent whole */

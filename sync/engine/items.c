@@ -34,7 +34,7 @@ static const struct property_rule rules[] = {
     { "PRODID", SHAPE_BOOKKEEPING },
     { "REV", SHAPE_BOOKKEEPING },
     { "UID", SHAPE_BOOKKEEPING },
-    { "X-ABLABEL", SHAPE_BOOKKEEPING },
+    { VCARD_LABEL, SHAPE_BOOKKEEPING },
 };
 
 struct property_rule property_rule_of(const char *property)

@@ -74,10 +74,11 @@ static bool take_pause(struct bytes *rest)
 /* The next character. A tel: URI has "%23" for "#", and some writers escape more. */
 static bool take_character(struct bytes *rest, uint32_t *character)
 {
-    if (rest->len < 3 || rest->data[0] != '%' || hex_digit(rest->data[1]) < 2 || hex_digit(rest->data[2]) < 0)
+    int escaped = ascii_starts_with(*rest, "%") ? hex_pair(bytes_slice(*rest, 1, 2)) : -1;
+    if (escaped < ' ')
         return utf8_take(rest, character);
-    *character = (uint32_t)(hex_digit(rest->data[1]) * 16 + hex_digit(rest->data[2]));
-    *rest = bytes_slice(*rest, 3, rest->len);
+    *character = (uint32_t)escaped;
+    *rest = bytes_slice(*rest, strlen("%23"), rest->len);
     return true;
 }
 

@@ -52,7 +52,8 @@ static void a_plan_is_written_under_every_quirk(void **state)
     for (size_t i = 0; i < COUNT_OF(profiles) * QUIRK_COUNT; i++) {
         struct job job = job_for(profiles[i / QUIRK_COUNT], 6, 9, i % QUIRK_COUNT);
         expect_ok(card_check_plan(job.rig->card, &job.before, &job.plan, &job.err), &job.err);
-        expect_applied(quirk_name(i % QUIRK_COUNT), &job);
+        expect_applied(arena_printf(test_mem, "%s, quirk %zu", profiles[i / QUIRK_COUNT], i % QUIRK_COUNT),
+                       &job);
     }
 }
 

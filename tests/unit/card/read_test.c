@@ -39,8 +39,8 @@ static void every_profile_reads_alike_under_every_quirk(void **state)
         for (enum quirk quirk = 0; quirk < QUIRK_COUNT; quirk++) {
             struct rig *rig = rig_make(profile_name(profile_at(i)), 12, 15);
             rig->image.quirks[quirk] = true;
-            expect_whole_read(
-                arena_printf(test_mem, "%s, %s", profile_name(profile_at(i)), quirk_name(quirk)), rig);
+            expect_whole_read(arena_printf(test_mem, "%s, quirk %u", profile_name(profile_at(i)), quirk),
+                              rig);
         }
     }
 }
