@@ -82,10 +82,11 @@ static bool replace_through_draft(struct arena *mem, const char *path, struct by
     if (fd < 0)
         return system_error(err, "write", path);
     bool ok =
-        (write_all(fd, content) && fsync(fd) == 0 && rename(draft, path) == 0 && sync_folder_of(mem, path)) ||
+        write_all(fd, content) && fsync(fd) == 0 && rename(draft, path) == 0 && sync_folder_of(mem, path);
+    if (!ok) {
         system_error(err, "write", path);
-    if (!ok)
         unlink(draft);
+    }
     close(fd);
     return ok;
 }

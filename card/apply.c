@@ -88,10 +88,11 @@ static bool check_step(struct card *card, const struct sim_file *file, struct ch
     if (checked->is_blank[step->record] && bytes_equal(step->old_bytes, checked->blank))
         return true;
     bool holds_old_bytes;
-    return ef_holds(card, file, step->record, step->old_bytes, &holds_old_bytes, err) &&
-           (holds_old_bytes ||
-            error_set(err, ERROR_CARD_CHANGED, "record %zu of %s has changed since it was read", step->record,
-                      step->path));
+    if (!ef_holds(card, file, step->record, step->old_bytes, &holds_old_bytes, err))
+        return false;
+    return holds_old_bytes ||
+           error_set(err, ERROR_CARD_CHANGED, "record %zu of %s has changed since it was read", step->record,
+                     step->path);
 }
 
 static bool check_steps(struct arena *mem, struct card *card, const struct snapshot *snapshot,

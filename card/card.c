@@ -61,10 +61,12 @@ static bool find_class(struct card *card, struct error *err)
 {
     static const char *const signs[] = { PATH_ICCID, PATH_TELECOM };
     bool is_sim = false;
-    for (size_t i = 0; i < COUNT_OF(signs) && !is_sim; i++)
-        if (!answers(card, false, signs[i], &is_sim, err) ||
-            (!is_sim && !answers(card, true, signs[i], &is_sim, err)))
+    for (size_t i = 0; i < COUNT_OF(signs) && !is_sim; i++) {
+        if (!answers(card, false, signs[i], &is_sim, err))
             return false;
+        if (!is_sim && !answers(card, true, signs[i], &is_sim, err))
+            return false;
+    }
     if (strcmp(card->file, PATH_ICCID) != 0)
         forget_selection(card);
     return is_sim || error_set(err, ERROR_UNSUPPORTED, "the card is not a SIM");
@@ -86,9 +88,9 @@ static bool identify(struct card *card, struct error *err)
     struct snapshot *identity = &card->identity;
     *identity = (struct snapshot){ 0 };
     card->lacks_paths = false;
-    if (!find_class(card, err) || !fetch_iccid(&card->mem, card, identity, err) ||
-        (!identity->is_2g &&
-         !fetch_file(&card->mem, card, &(struct file_request){ PATH_DIR }, identity, err)))
+    if (!find_class(card, err) || !fetch_iccid(&card->mem, card, identity, err))
+        return false;
+    if (!identity->is_2g && !fetch_file(&card->mem, card, &(struct file_request){ PATH_DIR }, identity, err))
         return false;
     struct applications usims = dir_usims(&card->mem, identity);
     if (!identity->is_2g && usims.count == 0 && !prefer_2g_application(card, err))
@@ -146,8 +148,10 @@ bool card_begin(struct card *card, struct error *err)
     forget_selection(card);
     for (size_t i = 0; i < SECRET_COUNT; i++)
         card->secrets[i].is_presented = false;
-    return ((card->is_identified ? recognise(card, err) : identify(card, err)) && go_home(card, err)) ||
-           card_end(card, false, err);
+    bool is_known = card->is_identified ? recognise(card, err) : identify(card, err);
+    if (is_known && go_home(card, err))
+        return true;
+    return card_end(card, false, err);
 }
 
 bool card_end(struct card *card, bool ok, struct error *err)

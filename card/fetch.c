@@ -179,8 +179,8 @@ bool fetch_file_like(struct arena *mem, struct card *card, const struct file_req
         return true;
     }
     map_put(&card->mem, &card->proven_sfis, arena_strdup(&card->mem, request->path), NULL);
-    return (ok || err->kind == ERROR_MALFORMED || err->kind == ERROR_CARD_REFUSED) &&
-           fetch_file(mem, card, request, snapshot, err);
+    bool is_unlike_twin = ok || err->kind == ERROR_MALFORMED || err->kind == ERROR_CARD_REFUSED;
+    return is_unlike_twin && fetch_file(mem, card, request, snapshot, err);
 }
 
 bool fetch_fixed_file(struct arena *mem, struct card *card, struct sim_file expected,

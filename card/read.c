@@ -74,9 +74,11 @@ struct reading {
 static bool check_lock(struct reading *reading, const char *path, struct error *err)
 {
     const struct sim_file *file = snapshot_find(&reading->snapshot, path);
-    bool is_locked = false;
-    if (file && !file->data && !file->is_deactivated && !(reading->scope & READ_EVEN_IF_LOCKED) &&
-        !card_probe_lock(reading->card, &is_locked, err))
+    bool is_closed = file && !file->data && !file->is_deactivated;
+    if (!is_closed || (reading->scope & READ_EVEN_IF_LOCKED))
+        return true;
+    bool is_locked;
+    if (!card_probe_lock(reading->card, &is_locked, err))
         return false;
     return !is_locked || card_needs_secret(err, SECRET_PIN);
 }
@@ -84,9 +86,10 @@ static bool check_lock(struct reading *reading, const char *path, struct error *
 static bool read_file(struct reading *reading, struct file_request request, struct error *err)
 {
     request.wants_rules |= (reading->scope & READ_DETAILS) != 0;
-    return snapshot_find(&reading->snapshot, request.path) ||
-           (fetch_file(reading->mem, reading->card, &request, &reading->snapshot, err) &&
-            check_lock(reading, request.path, err));
+    if (snapshot_find(&reading->snapshot, request.path))
+        return true;
+    return fetch_file(reading->mem, reading->card, &request, &reading->snapshot, err) &&
+           check_lock(reading, request.path, err);
 }
 
 static bool read_counters(struct reading *reading, const char *directory, struct error *err)
@@ -95,9 +98,10 @@ static bool read_counters(struct reading *reading, const char *directory, struct
         struct sim_file expected = { path_join(reading->mem, directory, counter_files[i].fid),
                                      .read = ACCESS_PIN, .update = ACCESS_PIN,
                                      .record_len = counter_files[i].len };
-        if (!snapshot_find(&reading->snapshot, expected.path) &&
-            (!fetch_fixed_file(reading->mem, reading->card, expected, &reading->snapshot, err) ||
-             !check_lock(reading, expected.path, err)))
+        if (snapshot_find(&reading->snapshot, expected.path))
+            continue;
+        if (!fetch_fixed_file(reading->mem, reading->card, expected, &reading->snapshot, err) ||
+            !check_lock(reading, expected.path, err))
             return false;
         if (!snapshot_find(&reading->snapshot, expected.path))
             break;
@@ -155,8 +159,9 @@ static bool read_set(struct reading *reading, const char *directory, const struc
     for (size_t i = 0; i < set->count; i++) {
         struct file_request request = request_for(reading, directory, &set->items[i]);
         struct sim_file twin;
-        if (!snapshot_find(&reading->snapshot, request.path) &&
-            find_twin(reading, directory, first, set, i, &twin) &&
+        if (snapshot_find(&reading->snapshot, request.path))
+            continue;
+        if (find_twin(reading, directory, first, set, i, &twin) &&
             (!fetch_file_like(reading->mem, reading->card, &request, twin, &reading->snapshot, err) ||
              !check_lock(reading, request.path, err)))
             return false;
@@ -235,9 +240,10 @@ static bool read_list(struct reading *reading, const struct list_file *row, stru
     struct file_request list = { path_join(reading->mem, directory, row->fid), .wants_rules = true };
     struct file_request extension = { path_join(reading->mem, directory, row->extension_fid), FILLER_00_FF,
                                       true };
-    return read_file(reading, list, err) &&
-           (!row->extension_fid || !snapshot_find(&reading->snapshot, list.path) ||
-            read_file(reading, extension, err));
+    if (!read_file(reading, list, err))
+        return false;
+    bool may_have_extension = row->extension_fid && snapshot_find(&reading->snapshot, list.path);
+    return !may_have_extension || read_file(reading, extension, err);
 }
 
 /* Files outside the books point into the 2G EF_EXT1 too. Their pointers must be known before a record of it

@@ -144,8 +144,12 @@ static bool select_then_send(struct card *card, const char *path, const struct a
 bool select_and_exchange(struct card *card, const char *path, const struct apdu *command, struct reply *reply,
                          struct error *err)
 {
-    bool presented = false;
-    return select_then_send(card, path, command, reply, err) &&
-           (reply->status != STATUS_DENIED || card_present_pins_again(card, &presented, err)) &&
-           (!presented || select_then_send(card, path, command, reply, err));
+    if (!select_then_send(card, path, command, reply, err))
+        return false;
+    if (reply->status != STATUS_DENIED)
+        return true;
+    bool presented;
+    if (!card_present_pins_again(card, &presented, err))
+        return false;
+    return !presented || select_then_send(card, path, command, reply, err);
 }

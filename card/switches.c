@@ -38,9 +38,10 @@ static bool set_activation(struct card *card, const char *path, bool is_active, 
 {
     struct apdu command = { is_active ? INS_ACTIVATE_FILE : INS_DEACTIVATE_FILE };
     struct reply reply;
-    return card_prepare_change(card, err) && select_and_exchange(card, path, &command, &reply, err) &&
-           (reply_is_done(&reply) ||
-            ef_refusal(err, &reply, needed, is_active ? "activate" : "deactivate", path));
+    if (!card_prepare_change(card, err) || !select_and_exchange(card, path, &command, &reply, err))
+        return false;
+    return reply_is_done(&reply) ||
+           ef_refusal(err, &reply, needed, is_active ? "activate" : "deactivate", path);
 }
 
 /* This and the other work_ functions read a switch and, unless `wanted` is NULL, then set it. */
@@ -50,9 +51,10 @@ static bool work_ice(struct card *card, const bool *wanted, bool *is_on, struct 
     *is_on = false;
     for (size_t i = 0; i < COUNT_OF(ice_files); i++) {
         bool exists, is_active;
-        if (!query_activation(card, ice_files[i], &exists, &is_active, err) ||
-            (exists && wanted && *wanted != is_active &&
-             !set_activation(card, ice_files[i], *wanted, ACCESS_PIN, err)))
+        if (!query_activation(card, ice_files[i], &exists, &is_active, err))
+            return false;
+        bool must_change = exists && wanted && *wanted != is_active;
+        if (must_change && !set_activation(card, ice_files[i], *wanted, ACCESS_PIN, err))
             return false;
         has_any |= exists;
         *is_on |= is_active;

@@ -174,15 +174,18 @@ static bool read_token(struct reader *reader)
 static bool read_header(struct reader *reader)
 {
     uint8_t version;
-    uint32_t public_id, ignored;
+    uint32_t public_id, public_text_at, charset;
     if (!take_byte(reader, &version))
         return false;
     if (version > VERSION_1_3)
         return error_set(reader->err, ERROR_MALFORMED, "the first byte is not a version");
-    return take_integer(reader, &public_id) &&
-           (public_id != 0 || take_integer(reader, &ignored /* where the table has the public id */)) &&
-           (version == VERSION_1_0 || take_integer(reader, &ignored /* the charset */)) &&
-           take_counted(reader, &reader->strings);
+    if (!take_integer(reader, &public_id))
+        return false;
+    if (public_id == 0 && !take_integer(reader, &public_text_at))
+        return false;
+    if (version != VERSION_1_0 && !take_integer(reader, &charset))
+        return false;
+    return take_counted(reader, &reader->strings);
 }
 
 bool wbxml_read(struct arena *mem, struct bytes document, const struct wbxml_language *language,

@@ -47,9 +47,10 @@ static bool resolve(struct arena *mem, struct db *db, const struct principal *wh
         return error_set(err, ERROR_CONFLICT, "the book is not held");
     state.is_held = false;
     db_signal(db, DB_TOPIC_BOOKS);
+    if (choice == HOLD_ACCEPT && !delete_lost(mem, db, who, book, err))
+        return false;
     /* A contact without a link is written to the card like a new one. */
-    return (choice == HOLD_RESTORE || delete_lost(mem, db, who, book, err)) &&
-           db_links_delete_lost(db, book->id, err) && db_book_state_write(db, book->id, &state, err) &&
+    return db_links_delete_lost(db, book->id, err) && db_book_state_write(db, book->id, &state, err) &&
            audit_record(db, who->who, choice == HOLD_RESTORE ? "hold.restore" : "hold.accept",
                         book->public_id, NULL, err);
 }

@@ -19,11 +19,11 @@ static bool record_presence(struct arena *mem, struct db *db, const char *iccid,
         return false;
     bool is_new = !is_in(&before, presence->reader);
     bool has_locked = presence->is_locked && (is_new || !before.presence.is_locked);
-    return (!is_new ||
-            events_emit(db, &(struct event){ EVENT_CARD_INSERTED, iccid, .reader = presence->reader },
-                        err)) &&
-           (!has_locked ||
-            events_emit(db, &(struct event){ EVENT_CARD_LOCKED, iccid, .reader = presence->reader }, err));
+    struct event inserted = { EVENT_CARD_INSERTED, iccid, .reader = presence->reader };
+    struct event locked = { EVENT_CARD_LOCKED, iccid, .reader = presence->reader };
+    if (is_new && !events_emit(db, &inserted, err))
+        return false;
+    return !has_locked || events_emit(db, &locked, err);
 }
 
 static bool report_presence(void *db, const char *iccid, const struct presence *presence, struct error *err)

@@ -195,11 +195,12 @@ bool reader_sync(struct reader *reader, enum visit_basis basis, struct error *er
 static bool run_on_card(struct reader *reader, struct card_task task, struct error *err)
 {
     struct card *card = reader->visit.card;
-    return card_begin(card, err) &&
-           card_end(card,
-                    task.run(task.self, card, err) &&
-                        (!task.calls_for_sync || card_is_locked(card, &reader->is_locked, err)),
-                    err);
+    if (!card_begin(card, err))
+        return false;
+    bool ok = task.run(task.self, card, err);
+    if (ok && task.calls_for_sync)
+        ok = card_is_locked(card, &reader->is_locked, err);
+    return card_end(card, ok, err);
 }
 
 bool reader_run_task(struct reader *reader, struct card_task task, struct error *err)

@@ -71,9 +71,12 @@ static bool ask_counters(struct arena *mem, struct visit *visit, bool *suffice, 
     *suffice = false;
     if (card_has_secret(visit->card, SECRET_PIN2) || card_has_secret(visit->card, SECRET_HIDDEN_KEY))
         return true;
-    return backend.ops->trusts_counters(backend.self, card_iccid(visit->card), &is_trusted, err) &&
-           (!is_trusted || (card_read(mem, visit->card, READ_COUNTERS, &counters, err) &&
-                            backend.ops->counters_suffice(backend.self, &counters, suffice, err)));
+    if (!backend.ops->trusts_counters(backend.self, card_iccid(visit->card), &is_trusted, err))
+        return false;
+    if (!is_trusted)
+        return true;
+    return card_read(mem, visit->card, READ_COUNTERS, &counters, err) &&
+           backend.ops->counters_suffice(backend.self, &counters, suffice, err);
 }
 
 /* Leaves job->id NULL if the counters show that there is nothing to do. */
@@ -83,8 +86,10 @@ static bool prepare_afresh(struct arena *mem, struct visit *visit, struct engine
     visit_forget(visit);
     if (!ask_counters(mem, visit, &counters_suffice, err))
         return false;
-    return counters_suffice || (card_read(&visit->mem, visit->card, READ_BOOKS, &visit->snapshot, err) &&
-                                prepare(mem, visit, job, err));
+    if (counters_suffice)
+        return true;
+    return card_read(&visit->mem, visit->card, READ_BOOKS, &visit->snapshot, err) &&
+           prepare(mem, visit, job, err);
 }
 
 static bool plan(struct arena *mem, struct visit *visit, enum visit_basis basis, struct engine_job *job,
@@ -92,9 +97,11 @@ static bool plan(struct arena *mem, struct visit *visit, enum visit_basis basis,
 {
     bool remembers = basis == VISIT_FROM_MEMORY && visit->has_snapshot && !visit_is_stale(visit);
     *job = (struct engine_job){ 0 };
-    return card_require_iccid(visit->card, err) &&
-           (!remembers || prepare_from_memory(mem, visit, job, err)) &&
-           (job->id || prepare_afresh(mem, visit, job, err));
+    if (!card_require_iccid(visit->card, err))
+        return false;
+    if (remembers && !prepare_from_memory(mem, visit, job, err))
+        return false;
+    return job->id || prepare_afresh(mem, visit, job, err);
 }
 
 /* Another program that shares the store may plan for the card as soon as we let go, and then answers for it.
@@ -111,10 +118,9 @@ static bool finish(struct visit *visit, const struct engine_job *job, bool ok, s
     struct visit_outcome outcome = { card_iccid(visit->card), visit->reader, job->id };
     struct error later;
     ok = ok && card_apply(visit->card, &visit->snapshot, &job->plan, &outcome.steps_done, err);
-    if (!card_end(visit->card, true,
-                  ok ? err : &later)) { /* an image that could not be saved has none of it */
+    if (!card_end(visit->card, true, ok ? err : &later)) {
         ok = false;
-        outcome.steps_done = 0;
+        outcome.steps_done = 0; /* an image that could not be saved has none of it */
     }
     outcome.is_complete = ok;
     if ((ok || job->id) && !conclude_unless_replaced(visit, &outcome, ok ? err : &later))

@@ -303,8 +303,9 @@ static bool import_all(struct run *run, const struct file_contacts *contacts, st
     LIST_FOR_EACH (const struct arrival, arrival, &run->arrivals)
         if (!admit(run, arrival, err))
             return false;
-    return (!run->options->replaces || remove_others(run, err)) &&
-           (snapshot.files.count == 0 || foretell(run, &snapshot, err));
+    if (run->options->replaces && !remove_others(run, err))
+        return false;
+    return snapshot.files.count == 0 || foretell(run, &snapshot, err);
 }
 
 static int compare_remarks(const void *a, const void *b)
