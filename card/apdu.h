@@ -42,8 +42,7 @@ enum {
 /* What a status word means, on either kind of card. */
 enum status {
     STATUS_OK,
-    STATUS_RETRIED, /* a write succeeded after retries; from a UICC also: so many tries are left for this PIN
-                     */
+    STATUS_RETRIED, /* a write succeeded after retries; or, from a UICC, a PIN has so many tries left */
     STATUS_MORE_DATA,
     STATUS_WRONG_LE,
     STATUS_BUSY,

@@ -19,6 +19,5 @@ struct switch_state {
 
 bool card_get_switches(struct card *card, struct switch_state states[SWITCH_COUNT], struct error *err);
 
-/* ERROR_NOT_FOUND on a card that has no such switch. ERROR_CARD_LOCKED asks for a PIN (see card_asks_for).
- */
+/* ERROR_NOT_FOUND if the card has no such switch. ERROR_CARD_LOCKED asks for a PIN (see card_asks_for). */
 bool card_set_switch(struct card *card, enum card_switch which, bool is_on, struct error *err);

@@ -12,9 +12,9 @@
 #include "card/pcsc.h"
 
 enum {
-    LISTING_INTERVAL =
-        500, /* ms. pcscd's own notice of new readers misses those that come between two calls. */
-    PATIENCE_AT_CLOSE = 3, /* s */
+    /* pcscd's own notice of new readers misses those that come between two calls. */
+    LISTING_INTERVAL = 500, /* ms */
+    PATIENCE_AT_CLOSE = 3,  /* s */
 };
 
 struct post {

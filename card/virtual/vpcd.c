@@ -40,8 +40,7 @@ static bool connect_to(const char *host, const char *port, int *fd, struct error
 
 static bool receive(int fd, uint8_t *out, size_t len)
 {
-    /* vpcd sends length and payload apart, and would wait 40 ms between them for a delayed acknowledgement.
-     */
+    /* vpcd sends length and payload apart, and a delayed acknowledgement would put 40 ms between them. */
     setsockopt(fd, IPPROTO_TCP, TCP_QUICKACK, &(int){ 1 }, sizeof(int));
     return len == 0 || recv(fd, out, len, MSG_WAITALL) == (ssize_t)len;
 }

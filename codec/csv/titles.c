@@ -17,9 +17,9 @@ static const struct meaning {
     enum form_address_part part;
     const char *label;
 } meanings[] = {
-    { " name names fullname displayname contact contactname contactperson person nom nomcomplet nomaafficher "
-      "nombre "
-      "nombrecompleto nome nomecompleto naam anzeigename ansprechpartner imie имя фио 姓名 氏名 名前 الاسم ",
+    { " name names fullname displayname contact contactname contactperson person nom nomcomplet "
+      "nomaafficher nombre nombrecompleto nome nomecompleto naam anzeigename ansprechpartner imie имя фио "
+      "姓名 氏名 名前 الاسم ",
       COLUMN_VALUE, FORM_NAME },
     { " nameprefix prefix salutation anrede civilite tratamiento обращение ", COLUMN_VALUE, FORM_PREFIX },
     { " firstname first givenname forename vorname prenom voornaam primeironome 名 ", COLUMN_VALUE,
@@ -28,14 +28,13 @@ static const struct meaning {
       "отчество ",
       COLUMN_VALUE, FORM_ADDITIONAL_NAME },
     { " lastname last familyname surname nachname familienname nomdefamille apellido apellidos cognome "
-      "sobrenome "
-      "apelido tussenvoegsel achternaam nazwisko фамилия 姓 ",
+      "sobrenome apelido tussenvoegsel achternaam nazwisko фамилия 姓 ",
       COLUMN_VALUE, FORM_FAMILY_NAME },
     { " namesuffix suffix suffixe sufijo ", COLUMN_VALUE, FORM_SUFFIX },
     { " nickname nicknames spitzname surnom apodo ", COLUMN_VALUE, FORM_NICKNAMES },
-    { " phone phones phonevalue phonenumber phoneno number tel telno telephone telephonenumber contactnumber "
-      "contactno msisdn landline telefon telefonnummer rufnummer nummer telnr telefono telefone numero "
-      "numerodetelephone telefoon telefoonnummer телефон номер 电话 電話 電話番号 الهاتف ",
+    { " phone phones phonevalue phonenumber phoneno number tel telno telephone telephonenumber "
+      "contactnumber contactno msisdn landline telefon telefonnummer rufnummer nummer telnr telefono "
+      "telefone numero numerodetelephone telefoon telefoonnummer телефон номер 电话 電話 電話番号 الهاتف ",
       COLUMN_VALUE, FORM_NUMBERS },
     { " mobile cell gsm mobilnr handynr portable movil ", COLUMN_VALUE, FORM_NUMBERS, .label = "cell" },
     { " fax faxnumber faxnummer telecopie факс ", COLUMN_VALUE, FORM_NUMBERS, .label = "fax" },
@@ -45,8 +44,7 @@ static const struct meaning {
     { " whatsapp ", COLUMN_VALUE, FORM_NUMBERS, .label = "WhatsApp" },
     { " phonelabel phonetype ", COLUMN_LABEL, FORM_NUMBERS },
     { " email emails emailvalue emailaddress mail emailadresse courriel adressedemessagerie "
-      "adresseelectronique correo "
-      "correoelectronico direcciondecorreoelectronico ",
+      "adresseelectronique correo correoelectronico direcciondecorreoelectronico ",
       COLUMN_VALUE, FORM_EMAILS },
     { " emaillabel emailtype emailtyp ", COLUMN_LABEL, FORM_EMAILS },
     { " uri urivalue sip ", COLUMN_VALUE, FORM_URIS },
@@ -54,14 +52,12 @@ static const struct meaning {
     { " labels groups group groupmembership categories category kategorien gruppe groupe categorias grupo ",
       COLUMN_VALUE, FORM_GROUPS },
     { " organizationname organization organisation company companyname firma societe organizacion empresa "
-      "societa "
-      "bedrijf организация ",
+      "societa bedrijf организация ",
       COLUMN_VALUE, FORM_ORGANIZATION },
     { " organizationdepartment department dept abteilung departamento ", COLUMN_VALUE, FORM_DEPARTMENT },
     { " organizationtitle jobtitle title position titre ", COLUMN_VALUE, FORM_TITLE },
     { " addressstreet street address streetaddress addressline pobox addresspobox addressextendedaddress "
-      "strasse "
-      "adresse rue calle ",
+      "strasse adresse rue calle ",
       COLUMN_PART, FORM_ADDRESSES, FORM_STREET },
     { " addresscity city town ort ville ciudad ", COLUMN_PART, FORM_ADDRESSES, FORM_CITY },
     { " addressregion region state county province bundesland provincia ", COLUMN_PART, FORM_ADDRESSES,
@@ -83,8 +79,7 @@ static const struct meaning {
     { " uid ", COLUMN_UID },
     { " kind ", COLUMN_KIND },
     { " addressformatted emaildisplayname emailangezeigtername fileas initials priority prioritat private "
-      "privat "
-      "sensitivity organizationtype ",
+      "privat sensitivity organizationtype ",
       COLUMN_NEEDLESS },
 };
 

@@ -1,5 +1,4 @@
-/* Reads the two kinds of dump that pySim-shell writes. The image is foreign, and its notes say what it lacks.
- */
+/* Reads pySim-shell's two kinds of dump. The image is foreign, and its notes say what it lacks. */
 #pragma once
 
 #include "codec/image/image.h"

@@ -1,5 +1,4 @@
-/* jansson takes up to 80 times the memory of the text that it parses, so text from outside is measured first.
- */
+/* jansson takes up to 80 times the memory of what it parses, so text from outside is measured first. */
 #pragma once
 
 #include "base/error.h"

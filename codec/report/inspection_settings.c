@@ -1,5 +1,4 @@
-/* The files outside the books (TS 31.102 4.2 and 4.5). Each that the card lacks, or keeps from us, is null.
- */
+/* The files outside the books (TS 31.102 4.2 and 4.5). Each that the card lacks or withholds is null. */
 #include <string.h>
 
 #include "codec/report/inspection.h"

@@ -34,8 +34,7 @@ static const uint8_t structure_codes[] = {
     [FILE_TRANSPARENT] = 1, [FILE_LINEAR_FIXED] = 2, [FILE_CYCLIC] = 6
 };
 
-/* The number that `len` bytes from `offset` of an object spell; 0 where the object or the bytes are absent.
- */
+/* The number in `len` bytes from `offset` of an object; 0 where the object or the bytes are absent. */
 static uint32_t number_in(struct bytes objects, unsigned tag, size_t offset, size_t len)
 {
     struct bytes value;

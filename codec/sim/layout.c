@@ -123,9 +123,8 @@ static void add_set(struct arena *mem, const struct snapshot *snapshot, struct l
     if (!pbr_decode(mem, sim_file_record(pbr, record), &files, &err))
         strings_add(mem, &layout->warnings, arena_printf(mem, "EF_PBR record %u: %s", record, err.text));
     struct file_set set = { .number = record, .name = file_role_name(ROLE_ADN), .format = FORMAT_NUMBER };
-    uint8_t places[ROLE_COUNT] = {
-        0
-    }; /* a file that is skipped keeps its place, so the others keep theirs */
+    /* A file that is skipped keeps its place, so the others keep theirs. */
+    uint8_t places[ROLE_COUNT] = { 0 };
     LIST_FOR_EACH (const struct pbr_file, listed, &files)
         add_listed_file(mem, snapshot, layout, &set, listed, places[listed->role]++);
     if (set.files[ROLE_ADN]) {

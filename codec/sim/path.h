@@ -10,8 +10,7 @@ enum {
     PATH_SIZE = 64, /* with its NUL: the MF, an AID and four more levels */
 };
 
-/* Whether it starts at the MF, is spelt as we spell it, and fits PATH_SIZE. The rest takes only such paths.
- */
+/* Whether it starts at the MF, is spelt as we spell it, and fits PATH_SIZE. The rest need such paths. */
 bool path_is_valid(const char *path);
 
 char *path_join(struct arena *mem, const char *directory, uint16_t fid);

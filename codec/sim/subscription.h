@@ -3,7 +3,6 @@
 
 #include "codec/sim/snapshot.h"
 
-/* The file of the first USIM or else, unless `directory` is NULL, of that directory. NULL if there is none.
- */
+/* The file of the first USIM or else, unless `directory` is NULL, of that directory; or NULL. */
 const struct sim_file *subscription_file(struct arena *mem, const struct snapshot *snapshot, uint16_t fid,
                                          const char *directory);

@@ -17,8 +17,7 @@ struct timestamp {
 /* Not known if it is blank, or no real time. */
 struct timestamp timestamp_decode(struct bytes field);
 
-/* ISO 8601, such as 2024-05-06T07:08:09+02:00, without an offset if the zone is missing; NULL if not known.
- */
+/* ISO 8601, such as 2024-05-06T07:08:09+02:00, with an offset if it has a zone; NULL if not known. */
 const char *timestamp_format(struct arena *mem, const struct timestamp *time);
 
 /* Seconds since 1970, taking a missing zone for UTC; 0 if not known. */

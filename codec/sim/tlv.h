@@ -1,4 +1,4 @@
-/* BER-TLV objects (ISO/IEC 8825-1) as cards use them: in an FCP, EF_DIR, EF_ARR, EF_PBR and EF_PURI. */
+/* BER-TLV objects (ISO/IEC 8825-1) as cards use them: in an FCP, EF_DIR, EF_ARR, EF_PURI and EF_ICE_FF. */
 #pragma once
 
 #include "base/buffer.h"

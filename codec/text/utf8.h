@@ -10,8 +10,7 @@ enum {
     UTF8_REPLACEMENT = 0xFFFD
 };
 
-/* Moves one character off the front of `rest`. False, with both untouched, at the end or at ill-formed bytes.
- */
+/* Moves the first character off `rest`. False, with both untouched, at the end or at ill-formed bytes. */
 bool utf8_take(struct bytes *rest, uint32_t *code_point);
 
 /* Appends a character; a surrogate or a value past U+10FFFF becomes UTF8_REPLACEMENT. */

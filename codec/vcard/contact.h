@@ -19,8 +19,7 @@ enum name_order {
     NAME_FAMILY_FIRST, /* "Family Given Additional" where N has both a family and a given name, else FN */
 };
 
-/* From FN or N, else ORG, a nickname, a number or an address; "" if the card has none. Trimmed, on one line.
- */
+/* From FN or N, else ORG, a nickname, a number or an address; or "". Trimmed, on one line. */
 const char *vcard_display_name(const struct vcard *card, enum name_order order);
 
 /* Sets N to a guess from a whole name: "Given Family", "Family, Given" or "Given". */

@@ -61,8 +61,7 @@ bool vcard_parse(struct arena *mem, struct bytes text, struct vcard **card, stru
 /* A 3.0 card with only VERSION and, unless `uid` is NULL, UID. */
 struct vcard *vcard_new(struct arena *mem, const char *uid);
 
-/* The parsed bytes again, with the changes made since. They are followed by a NUL that `len` does not count.
- */
+/* The parsed bytes again, with the changes made since, and then a NUL that `len` does not count. */
 struct bytes vcard_write(const struct vcard *card);
 
 /* The first property of that name, and the next one with the same name; NULL if there is none. */

@@ -1,4 +1,4 @@
-/* What is special to a card's entry and to a phone's vCard, above all their names. engine/three_way.c does
+/* What is special to a card's entry and to a phone's vCard, above all their names. three_way.c does
  * the rest. */
 #include "sync/engine/merge.h"
 

@@ -1,4 +1,4 @@
-/* One book during one sync. engine/ledger.c loads it from the store, the pure steps below work on it, and
+/* One book during one sync. ledger.c loads it from the store, the pure steps below work on it, and
  * ledger.c saves what they changed. */
 #pragma once
 
@@ -61,8 +61,8 @@ struct book_model {
     /* Type 3 records that a torn plan may have left to nobody, as steps from one content to another. The
      * planner adds those that its own plan puts at risk without writing them. */
     struct plan watched;
-    struct map groups;      /* engine/groups.c keeps it */
-    struct entry *formerly; /* for each slot, what it held at the last sync; engine/reconcile.c keeps it */
+    struct map groups;      /* groups.c keeps it */
+    struct entry *formerly; /* for each slot, what it held at the last sync; reconcile.c keeps it */
     struct plan plan;
     bool is_renumbering;
 };

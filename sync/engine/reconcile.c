@@ -178,8 +178,6 @@ static void follow_member(struct book_model *book, struct member *member)
     }
 }
 
-/* Entries that no contact is tied to. */
-
 /* A part of a contact that has no slot yet. */
 struct candidate {
     struct member *member;
@@ -250,6 +248,7 @@ static void welcome(struct book_model *book, struct slot *slot)
     follow_edits(book, tie);
 }
 
+/* Entries that no contact is tied to. */
 static void follow_newcomers(struct book_model *book)
 {
     const struct slots *slots = &book->phonebook->slots;

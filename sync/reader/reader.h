@@ -1,4 +1,4 @@
-/* Inside sync/: one of the server's readers, and what its thread does for the card in it. */
+/* Inside this folder: one of the server's readers, and what its thread does for the card in it. */
 #pragma once
 
 #include <pthread.h>

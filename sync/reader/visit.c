@@ -104,8 +104,7 @@ static bool plan(struct arena *mem, struct visit *visit, enum visit_basis basis,
     return job->id || prepare_afresh(mem, visit, job, err);
 }
 
-/* Another program that shares the store may plan for the card as soon as we let go, and then answers for it.
- */
+/* Another program on the same store may plan for the card once we let go, and then answers for it. */
 static bool conclude_unless_replaced(struct visit *visit, const struct visit_outcome *outcome,
                                      struct error *err)
 {
