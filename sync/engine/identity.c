@@ -51,6 +51,18 @@ static bool is_keyed(const struct entry *known, enum record_format format, const
     return known->count > 0 && strcmp(entry_key(known, format), key) == 0;
 }
 
+/* While a long number waits for room, a plan lets another of the contact's numbers stand in for it. A tear
+ * may leave that one in the master record. */
+static bool may_have_stood_in(const struct tie *tie, const char *number)
+{
+    if (!tie->is_in_doubt || !tie->member->card || tie->member->ties.count > 1 || number[0] == '\0')
+        return false;
+    VCARD_FOR_EACH (tel, tie->member->card, "TEL")
+        if (strcmp(projection_number(tel), number) == 0)
+            return true;
+    return entry_find(&tie->agreed, FIELD_NUMBER, number) != NULL;
+}
+
 /* Without a number, everything else must vouch for an entry that has a new name. */
 static bool differs_in_name_alone(const struct entry *known, const struct entry *found)
 {
@@ -69,7 +81,8 @@ static enum likeness likeness_of(const struct matching *matching, const struct t
     enum record_format format = slot->set->format;
     const char *name = entry_value(&found, FIELD_NAME), *key = entry_key(&found, format);
     bool has_name = is_named(&tie->agreed, name) || is_named(&tie->planned, name);
-    bool has_key = is_keyed(&tie->agreed, format, key) || is_keyed(&tie->planned, format, key);
+    bool has_key = is_keyed(&tie->agreed, format, key) || is_keyed(&tie->planned, format, key) ||
+                   (slot->id == tie->slot_id && may_have_stood_in(tie, key));
     if (has_name && has_key)
         return entry_equal(&tie->agreed, &found) || entry_equal(&tie->planned, &found) ? LIKE_IN_ALL
                                                                                        : LIKE_IN_BOTH;

@@ -157,6 +157,22 @@ static void what_the_card_acknowledged_is_the_phones_to_delete(void **state)
     desk_close(&desk);
 }
 
+static void a_stand_in_number_does_not_hide_a_renamed_entry(void **state)
+{
+    (void)state;
+    struct desk desk = desk_open((struct card_shape){ .type3_records = 1 });
+    desk_sync(&desk);
+    client_put(&desk, "a", "FN:A|TEL:" LONG_B);
+    desk_sync(&desk);
+    client_put(&desk, "a", "FN:A|TEL:" LONG_B "9|TEL:5");
+    desk_tear(&desk, 0, TEAR_BY_KILL);
+    expect_text("while its own chain is in the way", card_entries(desk.card, ""), "name=A|number=5");
+    phone_store(&desk, PHONE_CAREFUL, 0, "name=B|number=5");
+    expect_card(&desk, "name=B|number=" LONG_B "9");
+    expect_text("served", client_list(&desk), "FN:B|TEL:" LONG_B "9|TEL:5");
+    desk_close(&desk);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +180,7 @@ int main(void)
         cmocka_unit_test(a_torn_renumbering_is_finished),
         cmocka_unit_test(a_2g_sim_recovers),
         cmocka_unit_test(recovery_raises_cc_again),
+        cmocka_unit_test(a_stand_in_number_does_not_hide_a_renamed_entry),
         cmocka_unit_test(what_the_card_acknowledged_is_the_phones_to_delete),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
