@@ -1,6 +1,7 @@
 #include "server/rest/body.h"
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
+#include "sync/account/login.h"
 #include "sync/account/users.h"
 
 static json_t *user_document(struct arena *mem, const struct user *user)
@@ -52,15 +53,31 @@ static bool show_user(struct http_request *request, struct error *err)
     return target_user(request, &user, err) && reply_json(request, 200, user_document(request->mem, &user));
 }
 
+/* A cookie shows only that the user has logged in on that browser, which somebody else may be using by now.
+ */
+static bool confirm_caller(struct http_request *request, bool sets_own_password, const char *current_password,
+                           struct error *err)
+{
+    bool is_by_cookie = bytes_of(http_header(request, "Authorization")).len == 0;
+    if (!current_password && is_by_cookie && sets_own_password)
+        return error_in_field(err, "current_password", "give your current password too");
+    struct login login = { request->who.user_name, current_password, request->client };
+    return !current_password || login_confirm(request->mem, request->db, &login, err);
+}
+
 static bool change_user(struct http_request *request, struct error *err)
 {
     struct user_change change = { 0 };
+    const char *current_password = NULL;
     struct user user;
     return user_to_change(request, &user, err) &&
            body_read(request,
-                     MEMBERS(OPTIONAL("password", &change.password), OPTIONAL("admin", &change.is_admin),
-                             OPTIONAL("disabled", &change.is_disabled)),
+                     MEMBERS(OPTIONAL("password", &change.password),
+                             OPTIONAL("current_password", &current_password),
+                             OPTIONAL("admin", &change.is_admin), OPTIONAL("disabled", &change.is_disabled)),
                      err) &&
+           confirm_caller(request, change.password && user.id == request->who.user_id, current_password,
+                          err) &&
            users_change(request->mem, request->db, &request->who, &user, &change, err) &&
            reply_json(request, 200, user_document(request->mem, &user));
 }

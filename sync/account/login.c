@@ -123,3 +123,13 @@ bool login_check(struct arena *mem, struct db *db, const struct login *login, st
         return admit_device(mem, db, &user, &device, who, err);
     return check_password(login, user.password_hash, err) && principal_of_user(&user, who, err);
 }
+
+bool login_confirm(struct arena *mem, struct db *db, const struct login *login, struct error *err)
+{
+    struct user user;
+    if (db_user_by_name(mem, db, login->name, &user, err) && check_password(login, user.password_hash, err))
+        return true;
+    if (err->kind == ERROR_UNAUTHENTICATED)
+        error_record(err, ERROR_FORBIDDEN, "current_password", "that is not your current password");
+    return false;
+}

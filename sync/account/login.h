@@ -12,3 +12,7 @@ struct login {
 /* ERROR_UNAUTHENTICATED, alike for a wrong name and a wrong password, or ERROR_THROTTLED. */
 bool login_check(struct arena *mem, struct db *db, const struct login *login, struct principal *who,
                  struct error *err);
+
+/* For somebody who is logged in already. ERROR_FORBIDDEN unless it is the user's own password, or
+ * ERROR_THROTTLED. */
+bool login_confirm(struct arena *mem, struct db *db, const struct login *login, struct error *err);

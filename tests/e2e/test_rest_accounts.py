@@ -105,6 +105,21 @@ def test_a_cookie_lasts_until_logout_or_a_new_password(server, ada):
     assert other.rest("GET", "/session").status == 401
 
 
+def test_a_cookie_alone_cannot_change_its_users_password(server, ada):
+    page, _ = log_in(server)
+    device = ada.api("POST", "/device-passwords", {"name": "phone"})
+
+    def change(**members):
+        return page.rest("PATCH", "/users/ada", {"password": "another long phrase", **members})
+    assert refusal(change()) == (400, "current_password")
+    assert refusal(change(admin=True)) == (400, "current_password")
+    for wrong in ("a guess", device["password"]):
+        assert refusal(change(current_password=wrong)) == (403, "current_password")
+    assert offer(server, "another long phrase").status == 401
+    change(current_password=PASSWORD).expect(200)
+    assert offer(server, "another long phrase").status == 200
+
+
 def test_a_cookie_is_secure_behind_https(serve):
     server = serve("--trusted-proxy", "127.0.0.1")
     assert log_in(server, headers={"X-Forwarded-Proto": "https"})[1]["secure"]

@@ -6,21 +6,33 @@ import { logOut, session } from "../api/session.js";
 import { button } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { bdi, h } from "../ui/dom.js";
+import { field, input } from "../ui/fields.js";
 import { heading, panel } from "../ui/layout.js";
 
 /** @import { Page } from "../router.js" */
 
 function changePassword() {
+    const current = input({
+        name: "current_password",
+        type: "password",
+        autocomplete: "current-password",
+        required: true,
+    });
     const { element, password } = passwordField("New password");
     openDialog({
         title: "Change your password",
         body: [
+            field("Current password", current),
             element,
             h("p", "hint", "Every browser is then logged out. Devices with their own password go on."),
         ],
         submit: {
             label: "Change password",
-            run: () => request("PATCH", path`/users/${session.user}`, { password: password.value }),
+            run: () =>
+                request("PATCH", path`/users/${session.user}`, {
+                    current_password: current.value,
+                    password: password.value,
+                }),
             after: () => login.dispatchEvent(new Event("expired")),
         },
     });

@@ -31,7 +31,12 @@ def test_a_user_is_added_changes_their_password_and_shows_in_the_audit_log(serve
     page.sees("No tokens yet")
     page.check("account")
     page.click("Change password")
+    page.fill("Current password", "a guess")
     page.fill("New password", "another password")
+    page.press("Enter")
+    page.sees("not your current password")
+    page.was_refused(403)
+    page.fill("Current password", PASSWORD)
     page.press("Enter")
     page.sees("Log in again")
     assert server.client("bob", "another password").api("GET", "/session")["user"] == "bob"
