@@ -109,6 +109,26 @@ def test_a_change_reaches_a_present_card_unasked(ada, reader, new_card):
         wait_until(lambda: card.book().contacts() == [MARIA], "the contact on the card")
 
 
+@pytest.mark.both_engines
+def test_a_changed_setting_reaches_a_present_card_unasked(ada, reader, new_card):
+    def wait_for(*names):
+        wait_until(lambda: [entry.name for entry in card.book().contacts()] == list(names), f"{names}")
+
+    card = new_card("2g")
+    with reader.insert(card):
+        ada.sync(card.iccid)
+        ada.api("POST", f"/books/{card.iccid}/contacts",
+                {"given_name": "Kim", "family_name": "Li",
+                 "numbers": [{"value": "111", "label": "cell"}, {"value": "222", "label": "work"}]})
+        wait_for("Kim Li")
+        ada.sync(card.iccid)
+        ada.api("PATCH", f"/books/{card.iccid}", {"family_name_first": True})
+        wait_for("Li Kim")
+        ada.sync(card.iccid)
+        ada.api("PATCH", f"/books/{card.iccid}", {"split": True})
+        wait_for("Li Kim", "Li Kim/W")
+
+
 def test_the_card_document_shows_the_counters_on_the_card(ada, reader, new_card):
     card = new_card("standard", people(3))
     card.book().set_counter("psc", 0x01020304)
