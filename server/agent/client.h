@@ -16,7 +16,7 @@ struct client_settings {
 
 struct client;
 
-/* After curl_global_init. The settings must outlast the client. */
+/* The settings must outlast the client. */
 struct client *client_open(const struct client_settings *settings);
 void client_close(struct client *client);
 

@@ -1,13 +1,8 @@
 #include "server/rest/courier.h"
 
-#include <curl/curl.h>
 #include <inttypes.h>
-#include <jansson.h>
-#include <malloc.h>
 #include <pthread.h>
-#include <sodium.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/clock.h"
 #include "base/log.h"
@@ -100,33 +95,8 @@ static void *send_webhooks(void *self)
     return NULL;
 }
 
-static void *allocate(size_t size)
-{
-    return memory_or_abort(malloc(size));
-}
-
-/* PINs and passwords pass through jansson's buffers. */
-static void wipe_and_free(void *memory)
-{
-    if (memory)
-        explicit_bzero(memory, malloc_usable_size(memory));
-    free(memory);
-}
-
-static bool set_up_libraries(struct error *err)
-{
-    json_set_alloc_funcs(allocate, wipe_and_free);
-    json_object_seed(0);
-    if (sodium_init() < 0)
-        return error_set(err, ERROR_IO, "libsodium cannot be set up");
-    return curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK ||
-           error_set(err, ERROR_IO, "libcurl cannot be set up");
-}
-
 bool courier_start(const struct db *db, struct courier **courier, struct error *err)
 {
-    if (!set_up_libraries(err))
-        return false;
     struct courier *made = memory_or_abort(calloc(1, sizeof *made));
     for (; made->started < THREADS; made->started++) {
         struct worker *worker = &made->workers[made->started];
@@ -152,6 +122,5 @@ void courier_stop(struct courier *courier)
         pthread_join(worker->thread, NULL);
         db_close(worker->db);
     }
-    curl_global_cleanup();
     free(courier);
 }

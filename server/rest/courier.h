@@ -5,7 +5,6 @@
 
 struct courier;
 
-/* Call it before any other thread starts, since it sets up the libraries that the API uses. */
 bool courier_start(const struct db *db, struct courier **courier, struct error *err);
 
 /* Breaks off a delivery that is under way, which is then sent again later. NULL is allowed. */

@@ -1,5 +1,4 @@
 /* simbook agent */
-#include <curl/curl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <signal.h>
@@ -80,7 +79,6 @@ static bool start_readers(const struct readers_options *options, struct readers 
     sigfillset(&all);
     sigaction(SIGINT, &(struct sigaction){ .sa_handler = stop }, NULL);
     sigaction(SIGTERM, &(struct sigaction){ .sa_handler = stop }, NULL);
-    signal(SIGPIPE, SIG_IGN);
     pthread_sigmask(SIG_BLOCK, &all, &before);
     bool ok = readers_start_with(options, readers, err);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
@@ -110,13 +108,7 @@ static bool serve_readers(struct cli *cli, struct agent *agent, struct error *er
 static bool run(struct cli *cli, struct error *err)
 {
     struct agent agent;
-    if (!read_options(cli, &agent, err))
-        return false;
-    if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
-        return error_set(err, ERROR_IO, "libcurl does not start");
-    bool ok = greet_server(&agent, err) && serve_readers(cli, &agent, err);
-    curl_global_cleanup();
-    return ok;
+    return read_options(cli, &agent, err) && greet_server(&agent, err) && serve_readers(cli, &agent, err);
 }
 
 static const struct cli_option options[] = {
