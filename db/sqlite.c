@@ -190,6 +190,7 @@ static bool sqlite_step(void *statement, bool *has_row, struct error *err)
     return *has_row || result == SQLITE_DONE || failure(sqlite3_db_handle(statement), err);
 }
 
+/* SQLite calls this value "unprotected", which makes no difference on a connection without a mutex. */
 static struct db_value sqlite_column(void *statement, size_t index)
 {
     sqlite3_value *value = sqlite3_column_value(statement, (int)index);

@@ -22,7 +22,7 @@ struct client {
     json_t *answer;
 };
 
-static size_t receive(const char *data, size_t size, size_t count, void *self)
+static size_t receive(char *data, size_t size, size_t count, void *self)
 {
     struct client *client = self;
     buffer_add(&client->received, (struct bytes){ (const uint8_t *)data, size * count });

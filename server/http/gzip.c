@@ -10,6 +10,7 @@ enum {
     LEAST_WORTH_IT = 1024,
     GZIP_WINDOW_BITS = MAX_WBITS + 16, /* the 16 asks zlib for a gzip header */
     MEMORY_LEVEL = 8,
+    PIECE_SIZE = 16 * 1024,
 };
 
 struct gzip {
@@ -60,7 +61,8 @@ struct gzip *gzip_open(void)
 
 void gzip_add(struct gzip *gzip, struct bytes input, bool is_last, struct buffer *out)
 {
-    uint8_t piece[16 * 1024];
+    uint8_t piece[PIECE_SIZE];
+    int result = Z_OK;
     z_stream *stream = &gzip->stream;
     do {
         struct bytes part = bytes_slice(input, 0, UINT_MAX);
@@ -68,10 +70,10 @@ void gzip_add(struct gzip *gzip, struct bytes input, bool is_last, struct buffer
         stream->avail_in = (uInt)part.len;
         stream->next_out = piece;
         stream->avail_out = sizeof piece;
-        deflate(stream, is_last && part.len == input.len ? Z_FINISH : Z_NO_FLUSH);
+        result = deflate(stream, is_last && part.len == input.len ? Z_FINISH : Z_NO_FLUSH);
         input = bytes_slice(input, part.len - stream->avail_in, input.len);
         buffer_add(out, (struct bytes){ piece, sizeof piece - stream->avail_out });
-    } while (input.len > 0 || stream->avail_out == 0);
+    } while (result != Z_STREAM_END && (input.len > 0 || stream->avail_out == 0));
 }
 
 void gzip_close(struct gzip *gzip)

@@ -45,7 +45,6 @@ static struct MHD_Daemon *start_daemon(struct http_server *server, const struct 
                             MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTION_LIMIT,
                             MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
                             MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)(options->timeout / 1000),
-                            MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
                             options->has_tls ? MHD_OPTION_HTTPS_PRIORITIES : MHD_OPTION_END, TLS_PRIORITIES,
                             MHD_OPTION_HTTPS_CERT_CALLBACK2, tls_provide_certificate,
         /* clang-format on */

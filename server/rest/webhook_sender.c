@@ -22,7 +22,8 @@ struct webhook_sender {
     const atomic_bool *is_stopping;
 };
 
-static size_t discard(const char *data, size_t size, size_t count, void *unused)
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is libcurl's */
+static size_t discard(char *data, size_t size, size_t count, void *unused)
 {
     (void)data, (void)unused;
     return size * count;
