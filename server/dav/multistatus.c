@@ -4,6 +4,7 @@
 
 #include "codec/text/ascii.h"
 #include "sync/book/changes.h"
+#include "sync/book/properties.h"
 
 enum {
     PIECE_SIZE = 2 * 1024 * 1024
@@ -35,7 +36,7 @@ static bool look_up(struct response *response, struct error *err)
         !changes_token(subject->mem, request->db, book, &subject->token, err))
         return false;
     if ((book || kind == RESOURCE_HOME) && response->selection->needs_dead)
-        return books_properties(subject->mem, request->db, &request->who, book, &response->dead, err);
+        return properties_list(subject->mem, request->db, &request->who, book, &response->dead, err);
     return true;
 }
 

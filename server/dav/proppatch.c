@@ -1,5 +1,6 @@
 /* Setting properties, all or none: PROPPATCH (RFC 4918 9.2), and MKCOL with them (RFC 5689). */
 #include "server/dav/methods.h"
+#include "sync/book/properties.h"
 
 struct update {
     const struct xml *property;
@@ -43,8 +44,8 @@ static bool set_dead(struct patch *patch, const struct update *update, struct er
     xml_write(&element, update->property, "");
     struct dead_property property = { update->property->space, update->property->name,
                                       update->is_removal ? NULL : buffer_text(&element) };
-    return books_set_property(request->db, &request->who,
-                              target->kind == RESOURCE_BOOK ? &target->book : NULL, &property, err);
+    return properties_set(request->db, &request->who, target->kind == RESOURCE_BOOK ? &target->book : NULL,
+                          &property, err);
 }
 
 static bool apply_update(struct patch *patch, struct update *update, struct error *err)

@@ -13,8 +13,6 @@ enum {
     PUBLIC_ID_BYTES = 12,
     EPOCH_BYTES = 6,
     DESCRIPTION_LIMIT = 4096,
-    PROPERTY_SIZE_LIMIT = 16 * 1024,
-    PROPERTY_COUNT_LIMIT = 64,
 };
 
 static bool check_visible(const struct principal *who, const struct book *book, struct error *err)
@@ -163,31 +161,6 @@ bool books_remove(struct db *db, const struct principal *who, const struct book 
     if (book->iccid)
         return error_set(err, ERROR_FORBIDDEN, "a card's book cannot be deleted: forget the card instead");
     return require_all_books(who, err) && db_begin(db, err) && db_end(db, erase(db, who, book, err), err);
-}
-
-bool books_properties(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
-                      struct dead_properties *properties, struct error *err)
-{
-    return db_properties_list(mem, db, who->user_id, book ? book->id : 0, properties, err);
-}
-
-bool books_set_property(struct db *db, const struct principal *who, const struct book *book,
-                        const struct dead_property *property, struct error *err)
-{
-    if (strlen(property->namespace) + strlen(property->name) + bytes_of(property->value).len >
-        PROPERTY_SIZE_LIMIT)
-        return error_set(err, ERROR_TOO_LARGE, "a property is limited to %d bytes", PROPERTY_SIZE_LIMIT);
-    if (!principal_require(who, PERMISSION_WRITE, err) || !db_begin(db, err))
-        return false;
-    struct arena mem = { 0 };
-    struct dead_properties all = { 0 };
-    bool ok =
-        db_property_set(db, who->user_id, book ? book->id : 0, property, err) &&
-        books_properties(&mem, db, who, book, &all, err) &&
-        (all.count <= PROPERTY_COUNT_LIMIT ||
-         error_set(err, ERROR_TOO_LARGE, "a collection is limited to %d properties", PROPERTY_COUNT_LIMIT));
-    arena_release(&mem);
-    return db_end(db, ok, err);
 }
 
 static const char *suffix_of(const struct card_book *wanted)

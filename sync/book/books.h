@@ -3,7 +3,6 @@
 #pragma once
 
 #include "db/books.h"
-#include "db/properties.h"
 #include "sync/account/principal.h"
 
 #define BOOK_KIND_GLOBAL "global"
@@ -41,14 +40,6 @@ bool books_change(struct arena *mem, struct db *db, const struct principal *who,
 /* Erases a plain book with its history. ERROR_FORBIDDEN for a card's; ERROR_CONFLICT while cards follow it.
  */
 bool books_remove(struct db *db, const struct principal *who, const struct book *book, struct error *err);
-
-/* The caller's dead properties (RFC 4918 4.1) on a book or, with `book` NULL, on their home. */
-bool books_properties(struct arena *mem, struct db *db, const struct principal *who, const struct book *book,
-                      struct dead_properties *properties, struct error *err);
-
-/* A NULL value removes the property. ERROR_TOO_LARGE past 16 KiB, or 64 properties in one place. */
-bool books_set_property(struct db *db, const struct principal *who, const struct book *book,
-                        const struct dead_property *property, struct error *err);
 
 struct card_book {
     const char *iccid;

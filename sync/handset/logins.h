@@ -2,7 +2,7 @@
  * long as that book keeps its owner. Managing them needs PERMISSION_ACCOUNT. */
 #pragma once
 
-#include "db/handsets.h"
+#include "db/handset_logins.h"
 #include "sync/book/books.h"
 
 bool handset_logins_add(struct arena *mem, struct db *db, const struct principal *who,

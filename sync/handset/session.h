@@ -2,6 +2,7 @@
  * transaction: a message then counts whole or not at all. */
 #pragma once
 
+#include "db/handset_logins.h"
 #include "db/handset_sessions.h"
 #include "db/handsets.h"
 #include "sync/book/books.h"

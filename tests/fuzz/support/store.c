@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "db/handsets.h"
+#include "db/handset_logins.h"
 #include "sync/book/contacts.h"
 #include "tests/fuzz/support/fuzz.h"
 #include "tests/fuzz/support/vcards.h"
