@@ -3,7 +3,11 @@
  * the same SQLite file is not heard, so always wait with a timeout. */
 #pragma once
 
+#include "base/clock.h"
 #include "db/db.h"
+
+/* A timeout that makes up for such a process, and for a node that has died. */
+#define DB_WATCH_TIMEOUT (2 * CLOCK_SECOND)
 
 enum db_topic {
     DB_TOPIC_BOOKS = 1 << 0,  /* contacts, settings or attachments: there may be work for a card */

@@ -25,14 +25,9 @@ struct db_value db_blob_or_null(struct bytes bytes)
     return (struct db_value){ .type = DB_BLOB, .is_null = bytes.len == 0, .bytes = bytes };
 }
 
-struct db_value db_integer_if(bool is_set, int64_t integer)
-{
-    return (struct db_value){ .type = DB_INTEGER, .is_null = !is_set, .integer = integer };
-}
-
 struct db_value db_id_or_null(int64_t id)
 {
-    return db_integer_if(id != 0, id);
+    return (struct db_value){ .type = DB_INTEGER, .is_null = id == 0, .integer = id };
 }
 
 struct db_value db_limit(size_t limit)

@@ -35,7 +35,6 @@ struct db_value db_blob(struct bytes bytes);
 struct db_value db_blob_or_null(struct bytes bytes); /* NULL if empty */
 struct db_value db_id_or_null(int64_t id);           /* NULL if 0 */
 struct db_value db_limit(size_t limit);              /* for LIMIT, where 0 means all */
-struct db_value db_integer_if(bool is_set, int64_t integer);
 struct db_value db_same_value(struct db_value value);
 
 /* Where one column goes. A `struct db_value` tells NULL from 0. */

@@ -5,6 +5,7 @@
 
 #include "card/pin.h"
 #include "server/cli/cli.h"
+#include "sync/account/secret.h"
 
 enum {
     PROGRESS_STEPS = 5,
@@ -85,7 +86,7 @@ static bool ask(struct arena *mem, struct desk *desk, const struct reader_status
         return false;
     struct pin_task task = { { secret, code }, TRIES_UNKNOWN };
     bool ok = readers_run(desk->readers, status->iccid, (struct card_task){ offer_pin, &task, true }, &err);
-    explicit_bzero(code, strlen(code));
+    secret_wipe(code);
     if (!ok)
         say(status, task.tries_left > 0 ? arena_printf(mem, "%s; tries left: %d", err.text, task.tries_left)
                                         : err.text);

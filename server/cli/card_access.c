@@ -10,6 +10,7 @@
 #include "card/pcsc.h"
 #include "card/read.h"
 #include "server/cli/progress.h"
+#include "sync/account/secret.h"
 
 static const struct {
     const char *variable, *prompt;
@@ -141,7 +142,7 @@ static bool ask_and_offer(struct cli *cli, struct card *card, enum card_secret s
     if (!cli_ask_secret(cli, secrets[secret].variable, secrets[secret].prompt, &code, err))
         return false;
     bool ok = cli_offer_pin(cli, card, (struct pin_offer){ secret, code }, err);
-    explicit_bzero(code, strlen(code));
+    secret_wipe(code);
     return ok;
 }
 

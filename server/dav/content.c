@@ -2,15 +2,10 @@
 #include "codec/text/ascii.h"
 #include "server/dav/methods.h"
 
-static struct conditions conditions_of(const struct http_request *request)
-{
-    return (struct conditions){ http_header(request, "If-Match"), http_header(request, "If-None-Match") };
-}
-
 /* Every version of a vCard has the stored one's ETag, which is what clients compare with a listing. */
 static bool get_contact(struct http_request *request, const struct contact *contact, struct error *err)
 {
-    struct conditions conditions = conditions_of(request);
+    struct conditions conditions = http_conditions(request);
     if (!conditions_check((struct conditions){ .if_match = conditions.if_match }, contact->etag, err))
         return false;
     http_add_header(request, "ETag", "\"%s\"", contact->etag);
@@ -58,7 +53,7 @@ bool dav_put(struct http_request *request, struct resource *target, struct error
 {
     if (!require_book(target, err))
         return false;
-    struct contact_put put = { target->contact.name, request->body, conditions_of(request) };
+    struct contact_put put = { target->contact.name, request->body, http_conditions(request) };
     struct contact_outcome outcome = { 0 };
     if (contacts_put(request->mem, request->db, &request->who, &target->book, &put, &outcome, err)) {
         if (!outcome.is_repaired) /* RFC 6352 6.3.2.3 */
@@ -77,7 +72,7 @@ bool dav_put(struct http_request *request, struct resource *target, struct error
 
 bool dav_delete(struct http_request *request, struct resource *target, struct error *err)
 {
-    struct conditions conditions = conditions_of(request);
+    struct conditions conditions = http_conditions(request);
     bool ok = target->kind == RESOURCE_BOOK ? conditions_check(conditions, "", err) &&
                                                   books_remove(request->db, &request->who, &target->book, err)
                                             : contacts_delete(request->db, &request->who, &target->book,
@@ -113,7 +108,7 @@ static bool carry_over(struct http_request *request, struct transfer *transfer, 
 {
     struct resource *source = transfer->source;
     if (!resource_load(request->mem, request->db, source, err) ||
-        !conditions_check(conditions_of(request), source->contact.etag, err))
+        !conditions_check(http_conditions(request), source->contact.etag, err))
         return false;
     if (transfer->is_move && !contacts_delete(request->db, &request->who, &source->book, source->contact.name,
                                               (struct conditions){ 0 }, err))

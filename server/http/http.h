@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 #include "base/list.h"
 #include "sync/account/principal.h"
+#include "sync/book/conditions.h"
 
 struct http_field {
     const char *name, *value;
@@ -87,6 +88,9 @@ const char *http_cookie(const struct http_request *request, const char *name);
 
 /* The segment that matched "{name}" in the route's path. */
 const char *http_parameter(const struct http_request *request, const char *name);
+
+/* Its If-Match and If-None-Match. */
+struct conditions http_conditions(const struct http_request *request);
 
 /* Whether Content-Type names this media type, whatever its parameters. */
 bool http_has_type(const struct http_request *request, const char *media_type);

@@ -49,6 +49,11 @@ const char *http_parameter(const struct http_request *request, const char *name)
     return NULL;
 }
 
+struct conditions http_conditions(const struct http_request *request)
+{
+    return (struct conditions){ http_header(request, "If-Match"), http_header(request, "If-None-Match") };
+}
+
 bool http_has_type(const struct http_request *request, const char *media_type)
 {
     struct bytes value = bytes_of(http_header(request, "Content-Type"));

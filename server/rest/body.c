@@ -91,7 +91,7 @@ static bool refuse_strangers(struct arena *mem, json_t *object, struct members m
     return true;
 }
 
-bool members_read(struct arena *mem, json_t *object, struct members members, struct error *err)
+static bool members_read(struct arena *mem, json_t *object, struct members members, struct error *err)
 {
     if (!refuse_strangers(mem, object, members, err))
         return false;

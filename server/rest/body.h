@@ -39,9 +39,6 @@ bool body_read(struct http_request *request, struct members members, struct erro
 /* The body as an object, for the caller to release. */
 bool body_parse(const struct http_request *request, json_t **object, struct error *err);
 
-/* body_read for an object that is already parsed, such as one inside the body. */
-bool members_read(struct arena *mem, json_t *object, struct members members, struct error *err);
-
 /* Fails, naming a member that the route does not know. */
 bool member_refuse(struct arena *mem, const char *name, const char *advice, struct error *err);
 

@@ -129,7 +129,7 @@ static bool rewrite_contact(struct http_request *request, struct error *err)
     struct contact_outcome outcome;
     if (!target_contact(request, &book, &contact, err))
         return false;
-    struct contact_put put = { .name = contact.name, .conditions = reply_conditions(request) };
+    struct contact_put put = { .name = contact.name, .conditions = http_conditions(request) };
     return contact_from_body(request, &contact, absent, &put.vcard, err) &&
            contacts_put(request->mem, request->db, &request->who, &book, &put, &outcome, err) &&
            reply_contact(request, 200, &book, &outcome.contact, err);
@@ -145,7 +145,7 @@ static bool delete_contact(struct http_request *request, struct error *err)
     struct book book;
     struct contact contact;
     return target_contact(request, &book, &contact, err) &&
-           contacts_delete(request->db, &request->who, &book, contact.name, reply_conditions(request), err) &&
+           contacts_delete(request->db, &request->who, &book, contact.name, http_conditions(request), err) &&
            reply_empty(request);
 }
 

@@ -11,9 +11,6 @@
 #include "sync/fleet/events.h"
 #include "sync/fleet/expiry.h"
 
-/* Another process on the same SQLite file cannot wake us, and neither can a node that has died. */
-#define POLL (2 * CLOCK_SECOND)
-
 enum {
     SETTLING_TIME = 100, /* lets a burst of changes become one event */
     SENDERS = 4,         /* each webhook takes one at most, so a silent receiver holds up no other */
@@ -52,7 +49,7 @@ static void *announce_and_expire(void *self)
             if (!expiry_run(worker->db, clock_now(), &err))
                 report("dropping what has expired", &err);
         }
-        if (db_watch_wait(&watch, POLL) && !atomic_load(worker->is_stopping))
+        if (db_watch_wait(&watch, DB_WATCH_TIMEOUT) && !atomic_load(worker->is_stopping))
             clock_sleep(SETTLING_TIME);
     }
     return NULL;
@@ -84,7 +81,7 @@ static void *send_webhooks(void *self)
     while (!atomic_load(worker->is_stopping)) {
         struct arena mem = { 0 };
         struct error err;
-        int64_t pause = POLL;
+        int64_t pause = DB_WATCH_TIMEOUT;
         if (!send_next(&mem, worker->db, sender, &pause, &err))
             report("sending webhooks", &err);
         arena_release(&mem);

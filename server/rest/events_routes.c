@@ -13,8 +13,6 @@
 
 /* A write is the only way to notice that the client has gone, and keeps proxies from giving up. */
 #define HEARTBEAT (10 * CLOCK_SECOND)
-/* Another process on the same SQLite file cannot wake us. */
-#define POLL (2 * CLOCK_SECOND)
 /* Then the client connects again, which checks its password again. */
 #define LIFETIME CLOCK_HOUR
 
@@ -58,7 +56,7 @@ static bool wait_for_events(struct http_request *request, struct stream *stream,
         arena_release(&mem);
         if (!ok || out->len > len_before)
             return ok;
-        db_watch_wait(&stream->watch, POLL);
+        db_watch_wait(&stream->watch, DB_WATCH_TIMEOUT);
     }
     buffer_add_text(out, ":\n\n");
     return true;

@@ -1,7 +1,6 @@
 #include "server/rest/idempotency.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "base/log.h"
 #include "codec/text/ascii.h"
@@ -55,13 +54,11 @@ static struct replay_key key_of(const struct http_request *request, const char *
 static struct replay replay_of(const struct http_request *request)
 {
     const struct http_response *response = &request->response;
-    struct replay replay = { response->status, response->content_type, NULL, buffer_bytes(&response->body) };
+    struct replay replay = { response->status, response->content_type,
+                             http_field_value(&response->headers, "Location"),
+                             buffer_bytes(&response->body) };
     if (ascii_contains(bytes_of(response->content_type), "json"))
         replay.body = without_secrets(request->mem, replay.body);
-    LIST_FOR_EACH (const struct http_field, header, &response->headers) {
-        if (strcasecmp(header->name, "Location") == 0)
-            replay.location = header->value;
-    }
     return replay;
 }
 

@@ -7,6 +7,7 @@
 #include "server/rest/card_document.h"
 #include "server/rest/reply.h"
 #include "server/rest/target.h"
+#include "sync/account/secret.h"
 #include "sync/reader/card_actions.h"
 
 static struct card_request request_for(struct http_request *request, const struct card_record *card)
@@ -53,7 +54,7 @@ static bool list_readers(struct http_request *request, struct error *err)
              cards_find(request->mem, request->db, &request->who, status->iccid, &card, err)))
             json_array_append_new(items, reader_document(request->mem, status));
     }
-    return reply_json(request, 200, json_pack("{so}", "items", items));
+    return reply_json(request, 200, OBJECT_OF({ "items", items }));
 }
 
 static bool sync_card(struct http_request *request, struct error *err)
@@ -101,7 +102,7 @@ static bool offer_pin(struct http_request *request, const struct pin_body *body,
      * further try. */
     return (err->kind == ERROR_FORBIDDEN || err->kind == ERROR_CONFLICT) &&
            http_respond_problem(request, http_status_of(err), err,
-                                json_pack("{so}", "tries_left", json_of_tries(tries_left)));
+                                OBJECT_OF({ "tries_left", json_of_tries(tries_left) }));
 }
 
 static bool post_pin(struct http_request *request, struct error *err)
@@ -116,15 +117,15 @@ static bool post_pin(struct http_request *request, struct error *err)
               offer_pin(request, &body, err);
     const char *const secrets[] = { body.pin, body.pin2, body.hidden_key, body.puk, body.puk2, body.new_pin };
     for (size_t i = 0; i < COUNT_OF(secrets); i++)
-        if (secrets[i])
-            explicit_bzero((char *)secrets[i], strlen(secrets[i]));
+        secret_wipe((char *)secrets[i]);
     return ok;
 }
 
 static json_t *pin_document(const struct pin_status *pin)
 {
-    return json_pack("{sb so so}", "enabled", pin->is_enabled, "tries_left", json_of_tries(pin->tries_left),
-                     "puk_tries_left", json_of_tries(pin->unblock_tries_left));
+    return OBJECT_OF({ "enabled", json_boolean(pin->is_enabled) },
+                     { "tries_left", json_of_tries(pin->tries_left) },
+                     { "puk_tries_left", json_of_tries(pin->unblock_tries_left) });
 }
 
 static bool get_pins(struct http_request *request, struct error *err)
@@ -133,8 +134,13 @@ static bool get_pins(struct http_request *request, struct error *err)
     struct card_pins pins;
     return target_card_in_reader(request, &target, err) && card_actions_query_pins(target, &pins, err) &&
            reply_json(request, 200,
-                      json_pack("{sb so so}", "locked", pins.is_locked, "pin", pin_document(&pins.pin),
-                                "pin2", pin_document(&pins.pin2)));
+                      OBJECT_OF({ "locked", json_boolean(pins.is_locked) },
+                                { "pin", pin_document(&pins.pin) }, { "pin2", pin_document(&pins.pin2) }));
+}
+
+static json_t *switch_document(enum card_switch which, bool is_on)
+{
+    return OBJECT_OF({ "name", json_string(card_switch_name(which)) }, { "on", json_boolean(is_on) });
 }
 
 static bool get_switches(struct http_request *request, struct error *err)
@@ -146,9 +152,8 @@ static bool get_switches(struct http_request *request, struct error *err)
     json_t *items = json_array();
     for (enum card_switch which = 0; which < SWITCH_COUNT; which++)
         if (states[which].is_offered)
-            json_array_append_new(
-                items, json_pack("{ss sb}", "name", card_switch_name(which), "on", states[which].is_on));
-    return reply_json(request, 200, json_pack("{so}", "items", items));
+            json_array_append_new(items, switch_document(which, states[which].is_on));
+    return reply_json(request, 200, OBJECT_OF({ "items", items }));
 }
 
 static bool put_switch(struct http_request *request, struct error *err)
@@ -161,7 +166,7 @@ static bool put_switch(struct http_request *request, struct error *err)
     return target_card_in_reader(request, &target, err) &&
            body_read(request, MEMBERS(REQUIRED("on", &is_on)), err) &&
            card_actions_set_switch(target, which, is_on, err) &&
-           reply_json(request, 200, json_pack("{ss sb}", "name", card_switch_name(which), "on", is_on));
+           reply_json(request, 200, switch_document(which, is_on));
 }
 
 static const struct http_route routes[] = {

@@ -39,16 +39,11 @@ bool reply_empty(struct http_request *request)
     return http_respond(request, 204, NULL);
 }
 
-struct conditions reply_conditions(const struct http_request *request)
-{
-    return (struct conditions){ http_header(request, "If-Match"), http_header(request, "If-None-Match") };
-}
-
 bool reply_check_conditions(const struct http_request *request, json_t *current, struct error *err)
 {
     struct buffer text = { .mem = request->mem };
     json_render(&text, current);
-    return conditions_check(reply_conditions(request), secret_digest(request->mem, buffer_bytes(&text)), err);
+    return conditions_check(http_conditions(request), secret_digest(request->mem, buffer_bytes(&text)), err);
 }
 
 json_t *json_of_time(struct arena *mem, int64_t time)

@@ -21,10 +21,7 @@ bool reply_created(struct http_request *request, const char *path, json_t *docum
 /* 204. */
 bool reply_empty(struct http_request *request);
 
-/* The request's If-Match and If-None-Match. */
-struct conditions reply_conditions(const struct http_request *request);
-
-/* ERROR_PRECONDITION unless they hold for `current`, which is what GET would answer.
+/* ERROR_PRECONDITION unless the request's conditions hold for `current`, which is what GET would answer.
  * A request with If-Match runs as one transaction, so they still hold when the change is made. */
 bool reply_check_conditions(const struct http_request *request, json_t *current, struct error *err);
 

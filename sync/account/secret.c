@@ -73,6 +73,12 @@ bool secret_password_matches(const char *hash, const char *password)
     return result == 0;
 }
 
+void secret_wipe(char *secret)
+{
+    if (secret)
+        sodium_memzero(secret, strlen(secret));
+}
+
 char *secret_digest(struct arena *mem, struct bytes bytes)
 {
     uint8_t digest[DIGEST_LEN];

@@ -1,4 +1,4 @@
-/* Hashing, with libsodium. Any thread may call. */
+/* Hashing secrets with libsodium, and making them. Any thread may call. */
 #pragma once
 
 #include "base/arena.h"
@@ -9,6 +9,9 @@ bool secret_hash_password(struct arena *mem, const char *password, const char **
 
 /* With `hash` NULL it takes as long, and gives false. */
 bool secret_password_matches(const char *hash, const char *password);
+
+/* Overwrites a password or a PIN that has been used. NULL is allowed. */
+void secret_wipe(char *secret);
 
 /* 128 bits of BLAKE2b in hex: for ETags, and for secrets that we generated and so cannot be guessed. */
 char *secret_digest(struct arena *mem, struct bytes bytes);

@@ -1,14 +1,7 @@
 /* simbook unblock */
-#include <string.h>
-
 #include "base/log.h"
 #include "server/cli/card_access.h"
-
-static void wipe(char *secret)
-{
-    if (secret)
-        explicit_bzero(secret, strlen(secret));
-}
+#include "sync/account/secret.h"
 
 static bool unblock(struct cli *cli, struct error *err)
 {
@@ -18,8 +11,8 @@ static bool unblock(struct cli *cli, struct error *err)
     bool ok = cli_open_card(cli, &card, err) && cli_ask_secret(cli, "SIMBOOK_PUK", "PUK: ", &puk, err) &&
               cli_ask_secret(cli, "SIMBOOK_NEW_PIN", "New PIN: ", &pin, err) &&
               cli_offer_pin(cli, card, (struct pin_offer){ secret, pin, puk }, err);
-    wipe(puk);
-    wipe(pin);
+    secret_wipe(puk);
+    secret_wipe(pin);
     card_close(card);
     if (ok)
         log_info("the new %s is set", secret == SECRET_PIN ? "PIN" : "PIN2");

@@ -5,13 +5,8 @@
 
 #include "base/log.h"
 #include "server/cli/cli.h"
+#include "sync/account/secret.h"
 #include "sync/account/users.h"
-
-static void wipe(char *secret)
-{
-    if (secret)
-        explicit_bzero(secret, strlen(secret));
-}
 
 static bool read_password(struct arena *mem, char **password, struct error *err)
 {
@@ -22,7 +17,7 @@ static bool read_password(struct arena *mem, char **password, struct error *err)
     char *again = NULL;
     bool ok = cli_read_secret(mem, "Once more: ", &again, err) &&
               (strcmp(*password, again) == 0 || error_set(err, ERROR_MALFORMED, "the passwords differ"));
-    wipe(again);
+    secret_wipe(again);
     return ok;
 }
 
@@ -34,7 +29,7 @@ static bool add(struct cli *cli, struct error *err)
               users_add(cli->mem, cli->db, &principal_operator,
                         &(struct user_fields){ cli->operands.items[0], password, cli_flag(cli, "admin") },
                         &user, err);
-    wipe(password);
+    secret_wipe(password);
     if (ok)
         log_info("added %s %s", user.is_admin ? "administrator" : "user", user.name);
     return ok;
@@ -65,7 +60,7 @@ static bool set_password(struct cli *cli, struct error *err)
     bool ok = find(cli, &user, err) && read_password(cli->mem, &password, err) &&
               users_change(cli->mem, cli->db, &principal_operator, &user,
                            &(struct user_change){ .password = password }, err);
-    wipe(password);
+    secret_wipe(password);
     if (ok)
         log_info("changed the password of %s", user.name);
     return ok;
