@@ -76,9 +76,9 @@ bool db_book_insert(struct db *db, struct book *book, struct error *err)
                   SQL("INSERT INTO books (public_id, owner_id, segment, iccid, kind, aid, name, description, "
                       "is_read_only, splits_numbers, family_name_first, epoch) "
                       "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING id",
-                      book->public_id, db_id_or_null(book->owner_id), book->segment, book->iccid, book->kind,
-                      book->aid, book->name, book->description, book->is_read_only, book->splits_numbers,
-                      book->family_name_first, book->epoch),
+                      book->public_id, db_integer_or_null(book->owner_id), book->segment, book->iccid,
+                      book->kind, book->aid, book->name, book->description, book->is_read_only,
+                      book->splits_numbers, book->family_name_first, book->epoch),
                   INTO(&book->id), NULL, err);
 }
 

@@ -57,12 +57,13 @@ bool db_cards_list(struct arena *mem, struct db *db, const struct card_filter *f
 bool db_card_insert(struct db *db, const char *iccid, int64_t owner_id, struct error *err)
 {
     return db_run(
-        db, SQL("INSERT INTO cards (iccid, owner_id) VALUES ($1, $2)", iccid, db_id_or_null(owner_id)), err);
+        db, SQL("INSERT INTO cards (iccid, owner_id) VALUES ($1, $2)", iccid, db_integer_or_null(owner_id)),
+        err);
 }
 
 bool db_card_update(struct db *db, const struct card_record *card, struct error *err)
 {
-    struct db_value owner = db_id_or_null(card->owner_id);
+    struct db_value owner = db_integer_or_null(card->owner_id);
     return db_run(db,
                   SQL("UPDATE cards SET owner_id = $2, label = $3, trusts_counters = $4 WHERE iccid = $1",
                       card->iccid, owner, card->label, card->trusts_counters),

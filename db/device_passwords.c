@@ -16,7 +16,8 @@ bool db_device_password_insert(struct db *db, struct device_password *device, co
     return db_get(NULL, db,
                   SQL("INSERT INTO device_passwords (user_id, book_id, name, digest, created) "
                       "VALUES ($1, $2, $3, $4, $5) RETURNING id",
-                      device->user_id, db_id_or_null(device->book_id), device->name, digest, device->created),
+                      device->user_id, db_integer_or_null(device->book_id), device->name, digest,
+                      device->created),
                   INTO(&device->id), NULL, err);
 }
 

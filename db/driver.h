@@ -1,12 +1,13 @@
 /* What an engine must provide. Only db/ includes this. A connection is used by one thread at a time. */
 #pragma once
 
+#include "base/clock.h"
 #include "base/error.h"
 #include "db/value.h"
 
 /* How long a statement waits for another writer, or for a free connection, before ERROR_BUSY. */
 enum {
-    DB_PATIENCE = 10 * 1000
+    DB_PATIENCE = 10 * CLOCK_SECOND
 };
 
 struct db_bell;

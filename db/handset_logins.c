@@ -53,7 +53,7 @@ bool db_handset_login_save_times(struct db *db, const struct handset_login *logi
 {
     return db_run(db,
                   SQL("UPDATE handset_logins SET last_used = $2, last_synced = $3 WHERE id = $1", login->id,
-                      login->last_used, db_id_or_null(login->last_synced)),
+                      login->last_used, db_integer_or_null(login->last_synced)),
                   err);
 }
 

@@ -26,6 +26,7 @@ bool db_property_set(struct db *db, int64_t user_id, int64_t book_id, const stru
            db_run(db,
                   SQL("INSERT INTO properties (user_id, book_id, namespace, name, value) VALUES ($1, $2, $3, "
                       "$4, $5)",
-                      user_id, db_id_or_null(book_id), property->namespace, property->name, property->value),
+                      user_id, db_integer_or_null(book_id), property->namespace, property->name,
+                      property->value),
                   err);
 }

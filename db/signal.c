@@ -10,7 +10,7 @@
 enum {
     TOPIC_WAKE = DB_TOPIC_EVENTS << 1, /* which every watch has */
     TOPIC_COUNT = 4,
-    QUIET_TIME = 200,
+    QUIET_TIME = CLOCK_SECOND / 5, /* between two hearings of DB_TOPIC_BOOKS */
 };
 
 /* Each waiting thread has a condition of its own, so that it sleeps through the topics of others. */

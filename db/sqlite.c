@@ -94,7 +94,7 @@ bool db_sqlite_create(const char *path)
 static bool apply_settings(sqlite3 *sqlite, const char *settings, struct error *err)
 {
     enum {
-        PAUSE = 10
+        PAUSE = 10 /* ms */
     };
     sqlite3_busy_timeout(sqlite, DB_PATIENCE);
     int64_t deadline = clock_steady() + DB_PATIENCE;

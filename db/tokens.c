@@ -13,7 +13,7 @@ bool db_token_insert(struct db *db, struct token *token, const char *digest, str
                   SQL("INSERT INTO tokens (user_id, name, scope, digest, created, expires)"
                       " VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
                       token->user_id, token->name, token->scope, digest, token->created,
-                      db_id_or_null(token->expires)),
+                      db_integer_or_null(token->expires)),
                   INTO(&token->id), NULL, err);
 }
 

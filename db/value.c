@@ -25,9 +25,9 @@ struct db_value db_blob_or_null(struct bytes bytes)
     return (struct db_value){ .type = DB_BLOB, .is_null = bytes.len == 0, .bytes = bytes };
 }
 
-struct db_value db_id_or_null(int64_t id)
+struct db_value db_integer_or_null(int64_t integer)
 {
-    return (struct db_value){ .type = DB_INTEGER, .is_null = id == 0, .integer = id };
+    return (struct db_value){ .type = DB_INTEGER, .is_null = integer == 0, .integer = integer };
 }
 
 struct db_value db_limit(size_t limit)

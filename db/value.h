@@ -33,7 +33,7 @@ struct db_value db_unsigned(uint64_t integer);
 struct db_value db_text(const char *text);
 struct db_value db_blob(struct bytes bytes);
 struct db_value db_blob_or_null(struct bytes bytes); /* NULL if empty */
-struct db_value db_id_or_null(int64_t id);           /* NULL if 0 */
+struct db_value db_integer_or_null(int64_t integer); /* NULL if 0 */
 struct db_value db_limit(size_t limit);              /* for LIMIT, where 0 means all */
 struct db_value db_same_value(struct db_value value);
 

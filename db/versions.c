@@ -2,6 +2,8 @@
 
 #include "db/marks.h"
 
+#define MARK_PRUNED "history_pruned"
+#define MARK_HORIZON "history_horizon"
 #define SELECT_VERSION "SELECT id, book_id, contact_id, seq, time, action, who, vcard FROM versions "
 #define FILTERED "book_id + 0 = $1 AND ($3 IS NULL OR action = $3) AND id < $4 ORDER BY id DESC LIMIT $5"
 
@@ -62,7 +64,7 @@ bool db_versions_as_of(struct arena *mem, struct db *db, int64_t book_id, int64_
 
 bool db_versions_horizon(struct db *db, int64_t *time, struct error *err)
 {
-    return db_mark_get(db, "history_horizon", time, err);
+    return db_mark_get(db, MARK_HORIZON, time, err);
 }
 
 /* A version that comes of age takes those before it along; a deletion or a conflict goes itself. */
@@ -91,7 +93,7 @@ bool db_versions_prune(struct db *db, int64_t cutoff, bool *has_more, struct err
     int64_t horizon = 0;
     size_t count = 0;
     /* A mark remembers how far we came, so that each version is looked at once. */
-    if (!db_mark_get(db, "history_pruned", &after, err) ||
+    if (!db_mark_get(db, MARK_PRUNED, &after, err) ||
         !db_get(
             NULL, db,
             SQL("SELECT COUNT(*), MAX(id), MAX(time) FROM "
@@ -100,6 +102,6 @@ bool db_versions_prune(struct db *db, int64_t cutoff, bool *has_more, struct err
             INTO(&count, &last, &horizon), NULL, err))
         return false;
     *has_more = count == BATCH;
-    return count == 0 || (prune_range(db, after, last, err) && db_mark_set(db, "history_pruned", last, err) &&
-                          db_mark_set(db, "history_horizon", horizon, err));
+    return count == 0 || (prune_range(db, after, last, err) && db_mark_set(db, MARK_PRUNED, last, err) &&
+                          db_mark_set(db, MARK_HORIZON, horizon, err));
 }

@@ -12,7 +12,7 @@
 #include "db/postgres/postgres.h"
 
 enum {
-    RECONNECT_PAUSE = 500
+    RECONNECT_PAUSE = 500 /* ms */
 };
 
 struct listener {

@@ -177,7 +177,7 @@ static bool post_failure(struct http_request *request, struct error *err)
     return store.ops->report_failure(store.self, iccid, reader, problem, err) && reply_empty(request);
 }
 
-static const struct http_route routes[] = {
+static const struct http_route rows[] = {
     { "GET", API_ROOT "/agent", PERMISSION_AGENT, greet },
     { "GET", CARD_PATH, PERMISSION_AGENT, get_card },
     { "PUT", CARD_PATH, PERMISSION_AGENT, put_card },
@@ -188,4 +188,4 @@ static const struct http_route routes[] = {
     { "POST", CARD_PATH "/failures", PERMISSION_AGENT, post_failure },
 };
 
-const struct http_routes agent_routes = { routes, COUNT_OF(routes) };
+const struct http_routes agent_routes = { rows, COUNT_OF(rows) };

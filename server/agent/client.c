@@ -7,9 +7,9 @@
 #include "server/rest/reply.h"
 
 enum {
-    CONNECT_TIMEOUT = 10, /* s */
-    TIMEOUT = 60,
-    PATIENCE_WHEN_STOPPING = 1000, /* ms: enough to report that a card has gone */
+    CONNECT_SECONDS = 10,
+    ANSWER_SECONDS = 60,
+    PATIENCE_WHEN_STOPPING = CLOCK_SECOND, /* enough to report that a card has gone */
     ANSWER_LIMIT = 16 * 1024 * 1024,
 };
 
@@ -45,8 +45,8 @@ struct client *client_open(const struct client_settings *settings)
                                memory_or_abort(curl_slist_append(NULL, "Content-Type: " JSON_TYPE)) };
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_TIMEOUT);
-    curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)TIMEOUT);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)ANSWER_SECONDS);
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "simbook-agent/" SIMBOOK_VERSION);
     curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
     curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, settings->token);

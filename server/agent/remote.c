@@ -11,9 +11,9 @@
 #include "sync/book/cards.h"
 
 enum {
-    POLL_INTERVAL = 1000, /* ms */
+    POLL_INTERVAL = CLOCK_SECOND,
     RENEWAL_INTERVAL = CARD_PRESENCE_LEASE / 3,
-    PAUSE_AFTER_FAILURE = 1000, /* the reader would try again sooner than a server that is down deserves */
+    PAUSE_AFTER_FAILURE = CLOCK_SECOND, /* or the reader would pester a server that is down */
 };
 
 struct remote {

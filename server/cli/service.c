@@ -56,7 +56,7 @@ static bool ensure_admin(struct arena *mem, struct db *db, struct error *err)
     if (!users_add_first(mem, db, &password, err))
         return false;
     if (password) {
-        printf("First login: user " USER_FIRST_NAME ", password %s\n", password);
+        printf("First login: user " FIRST_ADMIN_NAME ", password %s\n", password);
         (void)fflush(stdout);
     }
     return true;

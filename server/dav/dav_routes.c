@@ -67,7 +67,7 @@ static bool redirect_to_root(struct http_request *request, struct error *err)
     return http_respond(request, 301, NULL);
 }
 
-static const struct http_route routes[] = {
+static const struct http_route rows[] = {
     { "*", "/.well-known/carddav", PERMISSION_NONE, redirect_to_root },
     { "OPTIONS", "/", PERMISSION_READ, serve, .admits_devices = true },
     { "PROPFIND", "/", PERMISSION_READ, serve, .admits_devices = true },
@@ -75,4 +75,4 @@ static const struct http_route routes[] = {
       .admits_devices = true },
 };
 
-const struct http_routes dav_routes = { routes, COUNT_OF(routes), dav_report_error };
+const struct http_routes dav_routes = { rows, COUNT_OF(rows), dav_report_error };

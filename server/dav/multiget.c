@@ -34,7 +34,7 @@ static bool read_batch(struct db *db, const struct multiget *multiget, struct ba
         strings_add(&batch->mem, &batch->hrefs, href);
         batch->names.items[i] = name ? url_decode(&batch->mem, bytes_of(name)) : NULL;
     }
-    return contacts_get_usual(&batch->mem, db, &multiget->book.book, &batch->names, &batch->found, err);
+    return contacts_get_batch(&batch->mem, db, &multiget->book.book, &batch->names, &batch->found, err);
 }
 
 static bool find_by_name(struct multistatus *answer, const struct batch *batch, const char *name,

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "server/dav/dav.h"
 #include "server/dav/filter.h"
 #include "server/dav/methods.h"
@@ -53,7 +54,7 @@ static void write_length(struct buffer *out, const struct subject *subject)
 
 static void write_last_modified(struct buffer *out, const struct subject *subject)
 {
-    time_t seconds = subject->resource->contact.modified / 1000;
+    time_t seconds = subject->resource->contact.modified / CLOCK_SECOND;
     struct tm utc;
     char date[sizeof "Sun, 06 Nov 1994 08:49:37 GMT"];
     if (gmtime_r(&seconds, &utc) && strftime(date, sizeof date, "%a, %d %b %Y %H:%M:%S GMT", &utc) > 0)

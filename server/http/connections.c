@@ -87,7 +87,7 @@ void connection_count_bytes(struct connection *connection, size_t len)
 {
     pthread_mutex_lock(&connection->all->lock);
     if (connection->deadline != NO_DEADLINE)
-        connection->deadline += (int64_t)len * 1000 / LEAST_BYTES_A_SECOND;
+        connection->deadline += (int64_t)len * CLOCK_SECOND / LEAST_BYTES_A_SECOND;
     pthread_mutex_unlock(&connection->all->lock);
 }
 

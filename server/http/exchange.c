@@ -19,7 +19,7 @@ enum {
     /* A refused body is read and dropped up to this size, since a client that is cut off while it is still
      * sending never sees the answer. */
     DISCARD_LIMIT = 32 * 1024 * 1024,
-    WIPE_LIMIT = 4096,
+    WIPE_LIMIT = 4096, /* a body up to this size may be a credential */
 };
 
 struct exchange {

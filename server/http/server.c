@@ -9,7 +9,7 @@
 #include "server/http/tls.h"
 
 enum {
-    GRACE = 5000,
+    GRACE = 5 * CLOCK_SECOND,      /* for the requests under way at a stop */
     CONNECTION_MEMORY = 32 * 1024, /* which also bounds the headers */
 };
 
@@ -44,7 +44,7 @@ static struct MHD_Daemon *start_daemon(struct http_server *server, const struct 
                             MHD_OPTION_NOTIFY_CONNECTION, track_connection, server,
                             MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTION_LIMIT,
                             MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
-                            MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)(options->timeout / 1000),
+                            MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)(options->timeout / CLOCK_SECOND),
                             options->has_tls ? MHD_OPTION_HTTPS_PRIORITIES : MHD_OPTION_END, TLS_PRIORITIES,
                             MHD_OPTION_HTTPS_CERT_CALLBACK2, tls_provide_certificate,
         /* clang-format on */

@@ -12,7 +12,7 @@
 #include "sync/fleet/expiry.h"
 
 enum {
-    SETTLING_TIME = 100, /* lets a burst of changes become one event */
+    SETTLING_TIME = 100, /* ms; lets a burst of changes become one event */
     SENDERS = 4,         /* each webhook takes one at most, so a silent receiver holds up no other */
     THREADS = 1 + SENDERS,
 };

@@ -169,7 +169,7 @@ static bool put_switch(struct http_request *request, struct error *err)
            reply_json(request, 200, switch_document(which, is_on));
 }
 
-static const struct http_route routes[] = {
+static const struct http_route rows[] = {
     { "GET", API_ROOT "/readers", PERMISSION_READ, list_readers },
     { "POST", API_ROOT "/cards/{iccid}/sync", PERMISSION_WRITE, sync_card, .needs_reader = true },
     { "GET", API_ROOT "/cards/{iccid}/pin", PERMISSION_READ, get_pins, .needs_reader = true },
@@ -178,4 +178,4 @@ static const struct http_route routes[] = {
     { "PUT", API_ROOT "/cards/{iccid}/switches/{name}", PERMISSION_WRITE, put_switch, .needs_reader = true },
 };
 
-const struct http_routes readers_routes = { routes, COUNT_OF(routes) };
+const struct http_routes readers_routes = { rows, COUNT_OF(rows) };

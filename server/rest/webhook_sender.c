@@ -14,7 +14,7 @@
 
 enum {
     URL_LIMIT = 2000,
-    TIMEOUT = 10 * 1000,
+    TIMEOUT = 10 * CLOCK_SECOND,
 };
 
 struct webhook_sender {

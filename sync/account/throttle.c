@@ -15,9 +15,9 @@ struct rule {
     int64_t interval; /* after those, one in each */
 };
 
-static const struct rule one_name = { "name", .burst = 10, .interval = 10000 };
-static const struct rule all_names = { "address", .burst = 50, .interval = 2000 };
-static const struct rule refusals = { "refusals", .burst = 300, .interval = 1000 };
+static const struct rule one_name = { "name", .burst = 10, .interval = 10 * CLOCK_SECOND };
+static const struct rule all_names = { "address", .burst = 50, .interval = 2 * CLOCK_SECOND };
+static const struct rule refusals = { "refusals", .burst = 300, .interval = CLOCK_SECOND };
 
 struct debt {
     struct fingerprint key;

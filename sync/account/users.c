@@ -59,7 +59,7 @@ bool users_add_first(struct arena *mem, struct db *db, const char **password, st
     if (existing.count > 0)
         return true;
     struct user user;
-    struct user_fields fields = { USER_FIRST_NAME, secret_new_password(mem), .is_admin = true };
+    struct user_fields fields = { FIRST_ADMIN_NAME, secret_new_password(mem), .is_admin = true };
     if (!users_add(mem, db, &principal_operator, &fields, &user, err))
         return err->kind == ERROR_CONFLICT; /* another node was quicker */
     *password = fields.password;

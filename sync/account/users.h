@@ -18,7 +18,7 @@ struct user_fields {
 bool users_add(struct arena *mem, struct db *db, const struct principal *who,
                const struct user_fields *fields, struct user *user, struct error *err);
 
-#define USER_FIRST_NAME "admin"
+#define FIRST_ADMIN_NAME "admin"
 
 /* If there is no user at all, adds the first administrator and gives the generated password; otherwise NULL.
  */

@@ -1,6 +1,7 @@
 /* The cards that the store knows, whose they are, and where they are. */
 #pragma once
 
+#include "base/clock.h"
 #include "db/cards.h"
 #include "sync/account/principal.h"
 
@@ -46,7 +47,7 @@ static inline bool cards_is_at_agent(const struct card_record *card)
 /* Presence lapses after this long. A server renews it for its own readers; an agent's requests renew theirs.
  */
 enum {
-    CARD_PRESENCE_LEASE = 60 * 1000
+    CARD_PRESENCE_LEASE = CLOCK_MINUTE
 };
 
 /* A card is in one reader at a time, so the latest report wins. Makes the card if it is new. */

@@ -64,13 +64,13 @@ bool contacts_get_by_uid(struct arena *mem, struct db *db, const struct book *bo
            check_listed(mem, db, book, contact, err);
 }
 
-bool contacts_get_usual(struct arena *mem, struct db *db, const struct book *book,
+bool contacts_get_batch(struct arena *mem, struct db *db, const struct book *book,
                         const struct contact_names *names, struct contacts *contacts, struct error *err)
 {
     enum {
-        USUAL_SIZE = 64 * 1024
+        BATCHED_SIZE_LIMIT = 64 * 1024
     };
-    return db_contacts_by_names(mem, db, book->id, names, USUAL_SIZE, contacts, err);
+    return db_contacts_by_names(mem, db, book->id, names, BATCHED_SIZE_LIMIT, contacts, err);
 }
 
 bool contacts_each(struct db *db, const struct book *book, const struct contact_visitor *visitor,

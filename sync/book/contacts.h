@@ -20,9 +20,9 @@ bool contacts_get_by_id(struct arena *mem, struct db *db, const struct book *boo
 bool contacts_get_by_uid(struct arena *mem, struct db *db, const struct book *book, const char *uid,
                          struct contact *contact, struct error *err);
 
-/* Those of the book's own contacts that have one of the names and are of a usual size, with a single query.
- * contacts_get must be asked for the rest. */
-bool contacts_get_usual(struct arena *mem, struct db *db, const struct book *book,
+/* Those of the book's own contacts that have one of the names, with a single query. Very large ones are left
+ * out, to bound the memory: ask contacts_get for each name that is not found here. */
+bool contacts_get_batch(struct arena *mem, struct db *db, const struct book *book,
                         const struct contact_names *names, struct contacts *contacts, struct error *err);
 
 /* Visits every contact without copying it. */

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/clock.h"
+#include "db/versions.h"
 
 bool audit_record(struct db *db, const char *who, const char *action, const char *subject, const char *detail,
                   struct error *err)
@@ -17,8 +18,8 @@ bool audit_record(struct db *db, const char *who, const char *action, const char
 bool audit_record_contact(struct db *db, const char *who, const char *verb, const struct contact *contact,
                           struct error *err)
 {
-    char action[32];
-    char detail[32];
+    char action[sizeof "contact." VERSION_CONFLICT];
+    char detail[sizeof "contact -9223372036854775808"];
     snprintf(action, sizeof action, "contact.%s", verb);
     snprintf(detail, sizeof detail, "contact %" PRId64, contact->id);
     struct audit_entry entry = { .time = clock_now(), .who = who, .action = action, .detail = detail };

@@ -15,7 +15,8 @@ enum {
 bool audit_record(struct db *db, const char *who, const char *action, const char *subject, const char *detail,
                   struct error *err);
 
-/* Records "contact.add" for the verb "add", and so on. The subject is the contact's book. */
+/* `verb` is the action of a version: "add" is recorded as "contact.add". The subject is the contact's book.
+ */
 bool audit_record_contact(struct db *db, const char *who, const char *verb, const struct contact *contact,
                           struct error *err);
 

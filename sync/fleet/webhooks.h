@@ -2,6 +2,7 @@
  * a time, and at least once. After a failure the whole queue waits, twice as long each time. */
 #pragma once
 
+#include "base/clock.h"
 #include "db/webhooks.h"
 #include "sync/account/principal.h"
 
@@ -9,8 +10,8 @@
 #define WEBHOOK_SECRET_PREFIX "whsec_"
 
 enum {
-    WEBHOOK_ATTEMPTS = 36,     /* about a day; then that event is dropped, and the next has its turn */
-    WEBHOOK_LEASE = 60 * 1000, /* an attempt must end well within this */
+    WEBHOOK_ATTEMPTS = 36,        /* about a day; then that event is dropped, and the next has its turn */
+    WEBHOOK_LEASE = CLOCK_MINUTE, /* an attempt must end well within this */
 };
 
 /* Takes url, types and is_paused from `webhook`, and fills in the rest. */

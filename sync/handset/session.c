@@ -9,7 +9,7 @@
 #include "sync/handset/logins.h"
 
 enum {
-    SESSION_PATIENCE = 30 * 60 * 1000, /* between two messages */
+    SESSION_PATIENCE = 30 * CLOCK_MINUTE, /* between two messages */
     TOKEN_BYTES = 16,
     NONCE_BYTES = 8,
     ANCHOR_DIGITS = 8,

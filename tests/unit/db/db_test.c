@@ -34,7 +34,7 @@ static void values_come_back_as_they_went(void **state)
     expect_ok(db_get(test_mem, *state,
                      SQL("SELECT $2, $1, $3, $4, $5, $6, $7, $8, $9", true, -INT64_MAX, "'; -- $1 Ω", "",
                          (const char *)NULL, hex("00 FF 5C 00"), hex(""), db_blob_or_null(hex("")),
-                         db_id_or_null(0)),
+                         db_integer_or_null(0)),
                      INTO(&least, &flag, &text, &empty_text, &no_text, &blob, &empty_blob, &no_blob, &no_id),
                      NULL, &err),
               &err);
