@@ -106,8 +106,8 @@ bool db_book_retire(struct db *db, int64_t id, struct error *err)
                   SQL("UPDATE contacts SET signature = 0, etag = NULL, vcard = NULL WHERE book_id = $1", id),
                   err) &&
            db_run(db,
-                  SQL("UPDATE books SET is_deleted = 1, owner_id = NULL, name = '', description = '' WHERE "
-                      "id = $1",
+                  SQL("UPDATE books SET is_deleted = 1, owner_id = NULL, name = '', description = '' "
+                      "WHERE id = $1",
                       id),
                   err);
 }

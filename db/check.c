@@ -16,8 +16,8 @@ static const char *const rules[] = {
     "SELECT 'contact ' || id || ' is half deleted' FROM contacts WHERE (etag IS NULL) <> (vcard IS NULL)",
 
     "SELECT 'contact ' || id || ' is not in the history as it stands' FROM contacts c WHERE etag IS NOT NULL "
-    "AND NOT EXISTS (SELECT 1 FROM versions v WHERE v.contact_id = c.id AND v.seq = c.seq AND v.vcard = "
-    "c.vcard)",
+    "AND NOT EXISTS (SELECT 1 FROM versions v "
+    "WHERE v.contact_id = c.id AND v.seq = c.seq AND v.vcard = c.vcard)",
 };
 
 static bool collect(struct arena *mem, struct db *db, const char *sql, struct strings *faults,

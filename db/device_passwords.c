@@ -3,9 +3,8 @@
 #include "base/clock.h"
 
 #define SELECT_DEVICE                                                                                        \
-    "SELECT id, user_id, book_id, (SELECT public_id FROM books WHERE id = book_id), name, created, "         \
-    "last_used "                                                                                             \
-    "FROM device_passwords "
+    "SELECT id, user_id, book_id, (SELECT public_id FROM books WHERE id = book_id), "                        \
+    "name, created, last_used FROM device_passwords "
 #define INTO_DEVICE(device)                                                                                  \
     INTO(&(device)->id, &(device)->user_id, &(device)->book_id, &(device)->book, &(device)->name,            \
          &(device)->created, &(device)->last_used)

@@ -65,8 +65,8 @@ bool db_label_attachment_delete(struct db *db, const char *iccid, int64_t direct
 {
     size_t deleted = 0;
     bool ok = db_change(db,
-                        SQL("DELETE FROM label_attachments WHERE iccid = $1 AND directory_id = $2 AND kind = "
-                            "COALESCE($3, kind)",
+                        SQL("DELETE FROM label_attachments"
+                            " WHERE iccid = $1 AND directory_id = $2 AND kind = COALESCE($3, kind)",
                             iccid, directory_id, kind),
                         &deleted, err);
     *existed = deleted > 0;

@@ -76,8 +76,8 @@ bool db_links_abandon(struct db *db, const char *iccid, struct error *err)
 bool db_links_count(struct db *db, int64_t book_id, struct link_counts *counts, struct error *err)
 {
     size_t to_write, to_delete;
-    /* A contact without a slot stays overflow when it is edited; a group is pending until its
-     * members follow. */
+    /* A contact without a slot stays overflow when it is edited; a group is pending until its members
+     * follow. */
     if (!db_get(
             NULL, db,
             SQL("SELECT"

@@ -104,8 +104,8 @@ static void give_place(struct db_pool *pool, struct db_connection *connection)
         pool->connection_count--;
     }
     pthread_mutex_unlock(&pool->lock);
-    pthread_cond_signal(
-        &pool->connection_freed); /* afterwards, so that nobody wakes only to wait for the lock */
+    /* Afterwards, so that nobody wakes only to wait for the lock. */
+    pthread_cond_signal(&pool->connection_freed);
 }
 
 static bool take_connection(struct db_pool *pool, struct db_connection **connection, struct error *err)

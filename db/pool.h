@@ -37,7 +37,7 @@ struct db_pool {
     void *listener;
 };
 
-/* What a `struct db` is. */
+/* The handle of db/db.h. */
 struct db {
     struct db_pool *pool;
     struct db_connection *connection; /* while `borrowers` is above 0 */

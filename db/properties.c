@@ -22,11 +22,10 @@ bool db_property_set(struct db *db, int64_t user_id, int64_t book_id, const stru
                     user_id, book_id, property->namespace, property->name),
                 err))
         return false;
-    return !property->value ||
-           db_run(db,
-                  SQL("INSERT INTO properties (user_id, book_id, namespace, name, value) VALUES ($1, $2, $3, "
-                      "$4, $5)",
-                      user_id, db_integer_or_null(book_id), property->namespace, property->name,
-                      property->value),
-                  err);
+    return !property->value || db_run(db,
+                                      SQL("INSERT INTO properties (user_id, book_id, namespace, name, value) "
+                                          "VALUES ($1, $2, $3, $4, $5)",
+                                          user_id, db_integer_or_null(book_id), property->namespace,
+                                          property->name, property->value),
+                                      err);
 }

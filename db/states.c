@@ -57,8 +57,8 @@ bool db_card_state_plan(struct db *db, const char *iccid, const struct card_stat
                       iccid, clock_now(), snapshot),
                   err) &&
            db_run(db,
-                  SQL("INSERT INTO card_states (iccid, job, step_count, planned_stamp, snapshot, "
-                      "planned_snapshot)"
+                  SQL("INSERT INTO card_states"
+                      " (iccid, job, step_count, planned_stamp, snapshot, planned_snapshot)"
                       " VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (iccid) DO UPDATE SET job = $2,"
                       " step_count = $3, planned_stamp = $4, snapshot = $5, planned_snapshot = $6",
                       iccid, state->job, state->step_count, state->planned_stamp, snapshot,
@@ -70,14 +70,13 @@ bool db_card_state_confirm(struct db *db, const char *iccid, const char *job, st
 {
     return db_run(db,
                   SQL("UPDATE card_states SET job = NULL, synced_stamp = planned_stamp,"
-                      " snapshot = COALESCE(planned_snapshot, snapshot), planned_snapshot = NULL WHERE iccid "
-                      "= $1",
+                      " snapshot = COALESCE(planned_snapshot, snapshot), planned_snapshot = NULL"
+                      " WHERE iccid = $1",
                       iccid),
                   err) &&
            db_run(db,
-                  SQL("UPDATE book_states SET job = NULL, pbid = planned_pbid, cc = planned_cc, puid = "
-                      "planned_puid,"
-                      " used = planned_used, is_renumbering = 0, shared_steps = ''"
+                  SQL("UPDATE book_states SET job = NULL, pbid = planned_pbid, cc = planned_cc,"
+                      " puid = planned_puid, used = planned_used, is_renumbering = 0, shared_steps = ''"
                       " WHERE job = $2 AND book_id IN (SELECT id FROM books WHERE iccid = $1)",
                       iccid, job),
                   err);

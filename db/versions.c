@@ -52,8 +52,8 @@ bool db_versions_as_of(struct arena *mem, struct db *db, int64_t book_id, int64_
     struct version version = { .book_id = book_id };
     struct db_rows rows = db_query(
         db,
-        SQL("SELECT c.id, COALESCE(v.action, 'delete'), v.vcard FROM contacts c LEFT JOIN versions v ON v.id "
-            "= "
+        SQL("SELECT c.id, COALESCE(v.action, 'delete'), v.vcard FROM contacts c "
+            "LEFT JOIN versions v ON v.id = "
             "(SELECT MAX(id) FROM versions WHERE contact_id = c.id AND time <= $3 AND action <> 'conflict') "
             "WHERE c.book_id = $1 AND ($2 = 0 OR c.id = $2) AND c.modified > $3 ORDER BY c.seq",
             book_id, contact_id, time));
@@ -70,13 +70,13 @@ bool db_versions_horizon(struct db *db, int64_t *time, struct error *err)
 /* A version that comes of age takes those before it along; a deletion or a conflict goes itself. */
 static bool prune_range(struct db *db, int64_t after, int64_t last, struct error *err)
 {
-    return db_run(db,
-                  SQL("DELETE FROM versions WHERE id IN (SELECT earlier.id FROM versions aged JOIN versions "
-                      "earlier "
-                      "ON earlier.contact_id = aged.contact_id AND earlier.id < aged.id "
-                      "WHERE aged.id > $1 AND aged.id <= $2 AND aged.action <> 'conflict')",
-                      after, last),
-                  err) &&
+    return db_run(
+               db,
+               SQL("DELETE FROM versions WHERE id IN (SELECT earlier.id FROM versions aged "
+                   "JOIN versions earlier ON earlier.contact_id = aged.contact_id AND earlier.id < aged.id "
+                   "WHERE aged.id > $1 AND aged.id <= $2 AND aged.action <> 'conflict')",
+                   after, last),
+               err) &&
            db_run(db,
                   SQL("DELETE FROM versions WHERE id > $1 AND id <= $2 AND action IN ('delete', 'conflict')",
                       after, last),

@@ -27,8 +27,8 @@ static const char session_settings[] =
      * the import that makes it large. */
     "SET enable_seqscan = off; SET jit = off;"
     /* An answer of ours promises that the write is on disk, whatever the server's default. */
-    "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = "
-    "'off'";
+    "SELECT set_config('synchronous_commit', 'on', false) "
+    "WHERE current_setting('synchronous_commit') = 'off'";
 
 static bool away(PGconn *connection, struct error *err)
 {

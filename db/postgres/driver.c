@@ -87,8 +87,8 @@ const struct db_driver db_postgres_driver = {
     .begin_read = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
     .list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()",
     .drop_options = "CASCADE",
-    .get_last_id = "SELECT last_value FROM pg_sequences WHERE schemaname = current_schema() AND sequencename "
-                   "= $1 || '_id_seq'",
+    .get_last_id = "SELECT last_value FROM pg_sequences "
+                   "WHERE schemaname = current_schema() AND sequencename = $1 || '_id_seq'",
     .set_last_id = "SELECT setval($1 || '_id_seq', $2)",
     .most_connections = 16,
     .connect = connect_to,

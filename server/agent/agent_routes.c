@@ -82,10 +82,10 @@ static bool member_snapshot(struct arena *mem, const struct member *member, cons
     return true;
 }
 
-#define REQUIRED_SNAPSHOT(place)                                                                             \
-    {                                                                                                        \
-        "snapshot", true, member_snapshot, place                                                             \
-    }
+static struct member required_snapshot(struct snapshot *place)
+{
+    return (struct member){ "snapshot", true, member_snapshot, place };
+}
 
 static bool check_is_of_card(struct http_request *request, const struct snapshot *snapshot, struct error *err)
 {
@@ -100,7 +100,7 @@ static bool post_counters(struct http_request *request, struct error *err)
     struct backend store = backend_of_store(request->db);
     struct snapshot counters;
     bool suffice;
-    return body_read(request, MEMBERS(REQUIRED_SNAPSHOT(&counters)), err) &&
+    return body_read(request, MEMBERS(required_snapshot(&counters)), err) &&
            check_is_of_card(request, &counters, err) &&
            store.ops->counters_suffice(store.self, &counters, &suffice, err) &&
            reply_json(request, 200, OBJECT_OF({ "up_to_date", json_boolean(suffice) }));
@@ -126,7 +126,7 @@ static bool post_plan(struct http_request *request, struct error *err)
     if (format && !wants_script && strcmp(format, "json") != 0)
         return error_in_field(err, "format", "the format is json or apdu");
     if (!body_read(request,
-                   MEMBERS(REQUIRED_SNAPSHOT(&snapshot), OPTIONAL("has_pin2", &options.has_pin2),
+                   MEMBERS(required_snapshot(&snapshot), OPTIONAL("has_pin2", &options.has_pin2),
                            OPTIONAL("has_hidden_key", &options.has_hidden_key),
                            OPTIONAL("read_only", &options.is_read_only)),
                    err) ||

@@ -1,4 +1,4 @@
-/* From arguments and the environment to a command's settings, and its --help. For this folder alone. */
+/* From arguments and the environment to a command's settings. For this folder alone. */
 #pragma once
 
 #include "server/cli/cli.h"

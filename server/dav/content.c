@@ -47,8 +47,8 @@ static bool require_book(const struct resource *place, struct error *err)
     return true;
 }
 
-/* The media type matters only once the body has proved to be no vCard: one refusal can stop a
- * client's sync. */
+/* The media type matters only once the body has proved to be no vCard: one refusal can stop a client's
+ * sync. */
 bool dav_put(struct http_request *request, struct resource *target, struct error *err)
 {
     if (!require_book(target, err))

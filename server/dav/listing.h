@@ -1,6 +1,6 @@
-/* The contacts of a book as responses, for PROPFIND, addressbook-query and sync-collection alike. A
- * listing follows the book's changes, so it can stop at the end of a piece and go on later without
- * missing a contact. */
+/* The contacts of a book as responses, for PROPFIND, addressbook-query and sync-collection alike. A listing
+ * follows the book's changes, so it can stop at the end of a piece and go on later without missing a
+ * contact. */
 #pragma once
 
 #include "server/dav/filter.h"

@@ -59,11 +59,11 @@ static struct curl_slist *header_lines(const struct http_request *request)
     return add_line(mem, lines, "X-Forwarded-Proto", request->is_secure ? "https" : "http");
 }
 
-static size_t take_body(char *data, size_t one, size_t len, void *self)
+static size_t take_body(char *data, size_t size, size_t count, void *self)
 {
     struct http_request *request = self;
-    buffer_add(&request->response.body, (struct bytes){ (const uint8_t *)data, one * len });
-    return one * len;
+    buffer_add(&request->response.body, (struct bytes){ (const uint8_t *)data, size * count });
+    return size * count;
 }
 
 static int check_stopping(void *request, curl_off_t to_get, curl_off_t got, curl_off_t to_send,

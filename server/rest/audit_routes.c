@@ -1,3 +1,4 @@
+/* The audit log, for administrators. */
 #include "server/rest/page.h"
 #include "server/rest/reply.h"
 #include "sync/fleet/audit.h"

@@ -1,3 +1,4 @@
+/* Books, their settings and holds, and copying one into another. */
 #include <string.h>
 
 #include "server/rest/body.h"

@@ -1,3 +1,4 @@
+/* Bearer tokens, for programs. */
 #include <inttypes.h>
 
 #include "server/rest/body.h"

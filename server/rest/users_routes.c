@@ -1,3 +1,4 @@
+/* Accounts. */
 #include "server/rest/body.h"
 #include "server/rest/page.h"
 #include "server/rest/reply.h"

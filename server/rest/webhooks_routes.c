@@ -1,3 +1,4 @@
+/* Setting webhooks up. courier.c sends them. */
 #include <inttypes.h>
 
 #include "server/rest/body.h"

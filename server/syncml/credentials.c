@@ -91,8 +91,8 @@ bool credentials_check(struct exchange *exchange, struct error *err)
         .self = &credentials,
     };
     if (handset_log_in(&exchange->sync, &claim, err)) {
-        /* One that logs in again in mid-session has not followed the RespURI; 200 asks it to keep
-         * doing so. */
+        /* One that logs in again in mid-session has not followed the RespURI; 200 asks it to keep doing
+         * so. */
         exchange->header_status = exchange->sync.session.request_digest ? STATUS_OK : STATUS_LOGGED_IN;
         exchange->challenge_type = credentials.is_md5 ? AUTH_MD5 : NULL;
         exchange->nonce = exchange->sync.handset.nonce;

@@ -3,8 +3,8 @@
 
 #include "codec/vcard/vcard.h"
 
-/* What a card is known by, without what handsets change: case, accents, the order of names, a
- * number's form. */
+/* What a card is known by, without what handsets change: case, accents, the order of names, a number's
+ * form. */
 struct likeness {
     struct strings words;   /* of the name, sorted */
     struct strings numbers; /* their last digits */

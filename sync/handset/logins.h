@@ -17,7 +17,7 @@ bool handset_logins_list(struct arena *mem, struct db *db, const struct principa
 bool handset_logins_revoke(struct arena *mem, struct db *db, const struct principal *who,
                            const struct book *book, int64_t id, struct error *err);
 
-/* Whom a login stands for, and its book. ERROR_UNAUTHENTICATED if the user is disabled or has lost
- * the book. */
+/* Whom a login stands for, and its book. ERROR_UNAUTHENTICATED if the user is disabled or has lost the
+ * book. */
 bool handset_login_open(struct arena *mem, struct db *db, const struct handset_login *login,
                         struct principal *who, struct book *book, struct error *err);

@@ -9,10 +9,10 @@ struct handset_item {
     bool is_called_new; /* it came in an Add, which proves little */
 };
 
-/* Merges the item into the contact that it is, by its LUID or else by content, or adds it. A change
- * to a contact that is read-only is not an error: the handset is sent the contact again.
- * ERROR_MALFORMED if it is no vCard, ERROR_TOO_LARGE, or ERROR_FORBIDDEN for an addition to a
- * read-only book; then nothing is written. */
+/* Merges the item into the contact that it is, by its LUID or else by content, or adds it. A change to a
+ * contact that is read-only is not an error: the handset is sent the contact again. ERROR_MALFORMED if it is
+ * no vCard, ERROR_TOO_LARGE, or ERROR_FORBIDDEN for an addition to a read-only book; then nothing is
+ * written. */
 bool handset_receive(struct handset_sync *sync, const struct handset_item *item, bool *is_added,
                      struct error *err);
 

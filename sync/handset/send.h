@@ -9,8 +9,8 @@
  * link has no LUID, and a deletion if nothing is `offered`. A change that is partly sent stays as it was. */
 bool handset_next_change(struct handset_sync *sync, struct handset_link *link, struct error *err);
 
-/* Records that the change has gone out in the command that `offer` names; with NULL, that a chunk of
- * it has. */
+/* Records that the change has gone out in the command that `offer` names; with NULL, that a chunk of it
+ * has. */
 bool handset_offer(struct handset_sync *sync, struct handset_link *link, const char *offer,
                    struct error *err);
 

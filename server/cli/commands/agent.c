@@ -126,9 +126,9 @@ static const struct cli_option options[] = {
 const struct command command_agent = {
     .name = "agent",
     .summary = "Sync the cards in this machine's readers with a server elsewhere",
-    .description = "It only connects outwards, and keeps nothing on disk. It says when each card is done, "
-                   "and at a terminal\n"
-                   "it asks for the PINs that cards need. SIGTERM or Ctrl-C stops it cleanly.",
+    .description =
+        "It only connects outwards, and keeps nothing on disk. It says when each card is done, and at a\n"
+        "terminal it asks for the PINs that cards need. SIGTERM or Ctrl-C stops it cleanly.",
     .options = options,
     .run = run,
 };

@@ -1,3 +1,4 @@
+/* simbook backup */
 #include "db/backup.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* simbook calls */
 #include "server/cli/activity.h"
 #include "server/cli/card_access.h"
 #include "server/cli/output.h"

@@ -1,3 +1,4 @@
+/* simbook check */
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -32,9 +33,8 @@ static bool check(struct cli *cli, struct error *err)
 const struct command command_check = {
     .name = "check",
     .summary = "Look for damage in the store",
-    .description = "Reads everything and changes nothing, also beside a running server. It prints a line for "
-                   "each fault,\n"
-                   "and then exits with status 1.",
+    .description = "Reads everything and changes nothing, also beside a running server.\n"
+                   "It prints a line for each fault, and then exits with status 1.",
     .opens_store = true,
     .run = check,
 };

@@ -1,3 +1,4 @@
+/* simbook export */
 #include "sync/transfer/export.h"
 
 #include "base/log.h"

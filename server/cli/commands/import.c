@@ -1,3 +1,4 @@
+/* simbook import */
 #include "sync/transfer/import.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* simbook inspect */
 #include "base/log.h"
 #include "codec/report/plain.h"
 #include "codec/report/values.h"
@@ -20,8 +21,8 @@ static bool run(struct cli *cli, struct error *err)
                                                      : plain_report(cli->mem, report),
                                err);
     if (json_is_true(json_object_get(report, "locked")))
-        log_warning("the card is locked, so this is only what it shows without its PIN; set SIMBOOK_PIN for "
-                    "the rest");
+        log_warning("the card is locked, so this is only what it shows without its PIN; "
+                    "set SIMBOOK_PIN for the rest");
     json_decref(report);
     card_close(card);
     return ok;

@@ -40,9 +40,8 @@ static const struct cli_option options[] = {
 const struct command command_readers = {
     .name = "readers",
     .summary = "List this machine's readers and the cards in them",
-    .description = "One line for each PC/SC reader: its name, then a tab and the card's ICCID or \"empty\", "
-                   "then a tab and\n"
-                   "\"locked\" if the card waits for its PIN.",
+    .description = "One line for each PC/SC reader: its name, then a tab and the card's ICCID or \"empty\",\n"
+                   "then a tab and \"locked\" if the card waits for its PIN.",
     .options = options,
     .run = list_readers,
 };

@@ -1,3 +1,4 @@
+/* simbook restore */
 #include "base/log.h"
 #include "server/cli/cli.h"
 #include "sync/maintenance.h"
@@ -22,8 +23,8 @@ static const struct cli_option options[] = {
 const struct command command_restore = {
     .name = "restore",
     .summary = "Fill the store from a backup",
-    .description = "It happens whole or not at all. URLs and ETags stay the same; older sync tokens lead to "
-                   "a full sync.",
+    .description = "It happens whole or not at all.\n"
+                   "URLs and ETags stay the same; older sync tokens lead to a full sync.",
     .operands = "FILE",
     .options = options,
     .opens_store = true,

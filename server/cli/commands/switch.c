@@ -52,9 +52,9 @@ static const struct cli_option options[] = { CARD_OPTIONS, { 0 } };
 const struct command command_switch = {
     .name = "switch",
     .summary = "Show or set fixed dialling, and whether emergency contacts are shown",
-    .description = "SWITCH is fixed-dialling or ice, and STATE is on or off. With fixed dialling on, a phone "
-                   "calls only the\n"
-                   "numbers in the card's fdn book; switching it needs PIN2.",
+    .description =
+        "SWITCH is fixed-dialling or ice, and STATE is on or off. With fixed dialling on, a phone calls\n"
+        "only the numbers in the card's fdn book; switching it needs PIN2.",
     .operands = "[SWITCH] [STATE]",
     .options = options,
     .run = run,
