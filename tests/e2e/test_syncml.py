@@ -179,7 +179,7 @@ def test_a_large_object_is_joined_as_bytes(ada, book, login):
     answer = chunk(5, whole[:cut], Size=len(whole))
     assert (answer.codes("Add"), answer.alerts) == ([213], [223])
     assert chunk(5, whole[cut:], False).codes("Add") == [201]
-    assert ada.contacts(book["url"]) == [Contact("芳 王", "123")]
+    assert ada.contacts(book["url"]) == [Contact("王芳", "123")]
 
 
 def test_one_way_modes_keep_the_other_way_for_later(ada, book, login):
