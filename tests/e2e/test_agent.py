@@ -181,3 +181,10 @@ def test_another_system_can_use_the_routes(server, ada, token, new_card):
     system.api("POST", path + "/failures", {"reader": "line 4", "problem": "jammed"})
     system.api("DELETE", path + "?reader=line+4")
     ada.wait_for_card(card.iccid, present=False)
+
+
+@pytest.mark.parametrize("host, warns", [("localhost:1", False), ("127.0.0.1:1/a", False), ("[::1]", False),
+                                         ("localhost.invalid", True), ("127.invalid", True)])
+def test_plain_http_is_warned_of_unless_it_stays_on_this_machine(simbook, host, warns):
+    """Without a token the agent stops before it connects to anything."""
+    assert ("in clear" in simbook("agent", "--server", f"http://{host}", status=2).stderr) == warns

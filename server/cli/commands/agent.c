@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <pthread.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -10,6 +11,7 @@
 #include "server/agent/desk.h"
 #include "server/agent/remote.h"
 #include "server/cli/cli.h"
+#include "server/http/address.h"
 
 enum {
     LOOK_INTERVAL = 100 /* ms */
@@ -36,8 +38,12 @@ static struct backend open_backend(void *self)
 
 static bool is_local(struct bytes url)
 {
-    return ascii_starts_with(url, "http://127.") || ascii_starts_with(url, "http://localhost") ||
-           ascii_starts_with(url, "http://[::1]");
+    struct bytes rest = bytes_slice(url, strlen("http://"), url.len),
+                 authority = ascii_take_until(&rest, '/');
+    struct in6_addr address;
+    if (address_parse(authority, &address))
+        return address_is_loopback(&address);
+    return ascii_is(ascii_take_until(&authority, ':'), "localhost");
 }
 
 static bool read_options(struct cli *cli, struct agent *agent, struct error *err)
