@@ -1,8 +1,12 @@
 """Tests wait for a condition, never for a fixed time."""
+import random
 import socket
 import time
 
 PATIENCE = 30  # seconds; far more than is needed, so that a busy machine fails nothing
+MOST_CLAIMS = 100  # far more than one test uses
+
+claims = []
 
 
 def wait_until(condition, what, seconds=PATIENCE):
@@ -15,9 +19,22 @@ def wait_until(condition, what, seconds=PATIENCE):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """A port that no other test will be given. It is below those that the kernel hands out, and is claimed
+    by an abstract socket of its name, because a server may bind it only later, or again after a restart."""
+    for port in random.SystemRandom().sample(range(20000, 30000), 100):
+        claim = socket.socket(socket.AF_UNIX)
+        try:
+            claim.bind(f"\0simbook-test-port-{port}")
+            with socket.socket() as probe:
+                probe.bind(("127.0.0.1", port))
+        except OSError:
+            claim.close()
+            continue
+        claims.append(claim)
+        if len(claims) > MOST_CLAIMS:
+            claims.pop(0).close()
+        return port
+    raise AssertionError("no free port")
 
 
 def is_listening(port):
