@@ -81,12 +81,17 @@ static bool can_serve(const struct book_model *book, const struct tie *tie, cons
            (!by_key || strcmp(entry_key(held, part->format), entry_key(&part->entry, part->format)) == 0);
 }
 
+static size_t part_count(const struct member *member)
+{
+    return member->is_live ? member->parts.count : 0;
+}
+
 /* Orders the ties so that tie i serves part i: one that has the part's number, else any, else a new one
  * without a slot. Those that serve nothing follow. */
 static void assign_ties(struct book_model *book, struct member *member)
 {
     struct ties spare = member->ties;
-    size_t count = member->is_live ? member->parts.count : 0;
+    size_t count = part_count(member);
     struct tie **chosen = ARENA_NEW(book->mem, struct tie *, count);
     for (int by_key = 1; by_key >= 0; by_key--) {
         for (size_t part = 0; part < count; part++) {
@@ -109,11 +114,6 @@ static void assign_ties(struct book_model *book, struct member *member)
             *LIST_PUSH(book->mem, &member->ties) = spare.items[i];
     for (size_t i = 0; i < member->ties.count; i++)
         member->ties.items[i]->part = i;
-}
-
-static size_t part_count(const struct member *member)
-{
-    return member->is_live ? member->parts.count : 0;
 }
 
 static void erase_surplus(struct planner *planner, struct member *member)
